@@ -1,0 +1,35 @@
+package io.lowtide.analysis;
+
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.Tick;
+import io.lowtide.risk.CorrelationRow;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Checked inputs of every kind. Ticks are streamed, since they need not fit in memory. */
+public interface DataSet {
+  List<Instrument> instruments();
+
+  List<Bar> bars();
+
+  /** In file order, with lots already added up. */
+  List<Position> positions();
+
+  /** In file order. */
+  List<Fill> fills();
+
+  List<Limit> limits();
+
+  /** Empty if no matrix is supplied. */
+  List<CorrelationRow> correlations();
+
+  /** Gives each tick once, in whatever order is quickest; equal times keep their file order. */
+  void forEachTick(Consumer<Tick> action);
+
+  /** Gives each tick once, oldest first, after all have been checked. */
+  void forEachTickInTimeOrder(Consumer<Tick> action);
+}

@@ -1,0 +1,77 @@
+package io.lowtide.market;
+
+import java.time.Duration;
+
+/** The keys under {@code model:}, as docs/configuration.md describes them. */
+public record ModelSettings(
+    double confidence,
+    double participation,
+    double decay,
+    int minHistory,
+    boolean drift,
+    double returnDays,
+    double fallbackVolatility,
+    double fallbackSpread,
+    double fallbackDays,
+    double maxDays,
+    double maxSpread,
+    double businessUnitCorrelation,
+    boolean repairCorrelations,
+    Duration staleAfter,
+    double staleTolerance,
+    double warnAt,
+    double hysteresis) {
+
+  public static final ModelSettings DEFAULTS =
+      new ModelSettings(
+          0.99,
+          0.2,
+          0.94,
+          60,
+          false,
+          260,
+          0.05,
+          0.01,
+          10,
+          250,
+          0.5,
+          1,
+          false,
+          Duration.ofMinutes(15),
+          0.05,
+          0.9,
+          0.02);
+
+  public ModelSettings {
+    require(confidence > 0.5 && confidence < 1, "confidence", "above 0.5 and below 1");
+    require(participation > 0 && participation <= 1, "participation", "above 0 and at most 1");
+    require(decay > 0 && decay < 1, "decay", "above 0 and below 1");
+    require(minHistory >= 2 && minHistory <= 250, "minHistory", "from 2 to 250");
+    require(returnDays >= 1 && returnDays <= 366, "returnDays", "from 1 to 366");
+    require(
+        fallbackVolatility > 0 && fallbackVolatility <= 10,
+        "fallbackVolatility",
+        "above 0 and at most 10");
+    require(fallbackSpread >= 0 && fallbackSpread <= 2, "fallbackSpread", "from 0 to 2");
+    require(maxDays >= 1 && maxDays <= 100_000, "maxDays", "from 1 to 100000");
+    require(fallbackDays >= 1 && fallbackDays <= 100_000, "fallbackDays", "from 1 to 100000");
+    require(maxSpread > 0 && maxSpread <= 2, "maxSpread", "above 0 and at most 2");
+    require(
+        businessUnitCorrelation >= 0 && businessUnitCorrelation <= 1,
+        "businessUnitCorrelation",
+        "from 0 to 1");
+    require(
+        staleAfter.toMillis() > 0 && staleAfter.toDays() <= 366,
+        "staleAfter",
+        "from a millisecond to a year");
+    require(staleTolerance >= 0 && staleTolerance <= 1, "staleTolerance", "from 0 to 1");
+    require(warnAt > 0 && warnAt <= 1, "warnAt", "above 0 and at most 1");
+    require(hysteresis >= 0 && hysteresis < 1, "hysteresis", "at least 0 and below 1");
+  }
+
+  private static void require(boolean holds, String key, String range) {
+    if (!holds) {
+      throw new IllegalArgumentException("model." + key + " must be " + range);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+package io.lowtide.market;
+
+/** A quote or a trade. */
+public sealed interface Tick permits Quote, Trade {
+  long time();
+
+  String symbol();
+}

@@ -1,0 +1,4 @@
+package io.lowtide.market;
+
+/** One of the market's trades as received: finite, but perhaps not positive. */
+public record Trade(long time, String symbol, double price, double size) implements Tick {}

@@ -1,0 +1,87 @@
+package io.lowtide;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** Top first. A package may use those in later rows, and no other of its own row. */
+  private static final List<List<String>> LAYERS =
+      List.of(
+          List.of("cli"),
+          List.of("bench"),
+          List.of("web", "stream", "files", "simulation"),
+          List.of("records"),
+          List.of("config"),
+          List.of("analysis"),
+          List.of("limits"),
+          List.of("risk"),
+          List.of("market", "ledger"),
+          List.of("math"));
+
+  private static final String[] MODEL =
+      packages(Stream.of("analysis", "limits", "risk", "market", "ledger", "math"));
+
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.lowtide");
+
+  private static String[] packages(Stream<String> names) {
+    return names.map(name -> "io.lowtide." + name + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void dependenciesPointOneWay() {
+    for (int row = 1; row < LAYERS.size(); row++) {
+      for (String name : LAYERS.get(row)) {
+        Stream<String> above =
+            LAYERS.subList(0, row + 1).stream().flatMap(List::stream).filter(n -> !n.equals(name));
+        noClasses()
+            .that()
+            .resideInAnyPackage(packages(Stream.of(name)))
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(packages(above))
+            .allowEmptyShould(true)
+            .check(SOURCE);
+      }
+    }
+  }
+
+  @Test
+  void theModelKnowsNothingOfKafkaJacksonOrHttp() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(MODEL)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.kafka..",
+            "com.fasterxml..",
+            "io.javalin..",
+            "io.micrometer..",
+            "java.net..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theModelReadsNoClock() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(MODEL)
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(SOURCE);
+  }
+}
