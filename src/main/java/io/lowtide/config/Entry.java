@@ -1,0 +1,89 @@
+package io.lowtide.config;
+
+import io.lowtide.analysis.BadInputException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+
+/**
+ * A value as it was written, and where. Every scalar stays text until its key's type is known, so
+ * YAML cannot turn {@code 09:30} into 570, {@code 0700} into 448 or {@code NO} into false.
+ *
+ * @param where a file and line, or the name of a variable
+ */
+record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<Entry> items) {
+  private static final int MAX_DEPTH = 16;
+  private static final int MAX_ALIASES = 50;
+
+  static Entry empty(String where) {
+    return new Entry(where, null, new LinkedHashMap<>(), new ArrayList<>());
+  }
+
+  static Entry scalar(String where, String text) {
+    return new Entry(where, text, new LinkedHashMap<>(), new ArrayList<>());
+  }
+
+  /** Parses YAML; {@code place} names a line, counted from 1. */
+  static Entry parse(String yaml, IntFunction<String> place) {
+    LoaderOptions options = new LoaderOptions();
+    options.setNestingDepthLimit(MAX_DEPTH);
+    options.setMaxAliasesForCollections(MAX_ALIASES);
+    options.setMergeOnCompose(true);
+    try {
+      Node root = new Yaml(options).compose(new StringReader(yaml));
+      return root == null ? empty(place.apply(1)) : of(root, root, place, 0, new int[1]);
+    } catch (MarkedYAMLException e) {
+      int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
+      throw new BadInputException(place.apply(line) + ": not valid YAML: " + e.getProblem());
+    } catch (YAMLException e) {
+      throw new BadInputException(place.apply(1) + ": not valid YAML: " + e.getMessage());
+    }
+  }
+
+  private static Entry of(Node node, Node key, IntFunction<String> place, int depth, int[] seen) {
+    Entry entry = empty(place.apply(key.getStartMark().getLine() + 1));
+    if (depth > MAX_DEPTH || ++seen[0] > 500_000) {
+      throw entry.error("an alias refers to itself, or expands too far");
+    }
+    if (node instanceof ScalarNode scalar) {
+      boolean nothing = scalar.isPlain() && Set.of("", "~", "null").contains(scalar.getValue());
+      return nothing ? entry : scalar(entry.where, scalar.getValue().strip());
+    }
+    if (node instanceof SequenceNode sequence) {
+      sequence.getValue().forEach(item -> entry.items.add(of(item, item, place, depth + 1, seen)));
+    } else if (node instanceof MappingNode mapping) {
+      for (NodeTuple pair : mapping.getValue()) {
+        Entry value = of(pair.getValueNode(), pair.getKeyNode(), place, depth + 1, seen);
+        if (!(pair.getKeyNode() instanceof ScalarNode name)) {
+          throw value.error("a key must be plain text");
+        }
+        if (entry.keys.put(name.getValue(), value) != null) {
+          throw value.error("the key " + name.getValue() + " is given twice");
+        }
+      }
+    }
+    return entry;
+  }
+
+  boolean isEmpty() {
+    return text == null && keys.isEmpty() && items.isEmpty();
+  }
+
+  BadInputException error(String cause) {
+    return new BadInputException(where + ": " + cause);
+  }
+}

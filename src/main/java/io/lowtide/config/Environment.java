@@ -1,0 +1,104 @@
+package io.lowtide.config;
+
+import io.lowtide.analysis.BadInputException;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/** Lays variables such as {@code LOWTIDE_MODEL_CONFIDENCE} over the entries of a file. */
+final class Environment {
+  private static final String PREFIX = "LOWTIDE_";
+
+  /** What Kubernetes and Docker links set for a service whose name starts with "lowtide". */
+  private static final Pattern SERVICE_LINK =
+      Pattern.compile(
+          "[^=]*_(SERVICE_HOST|SERVICE_PORT(_\\w+)?|PORT_\\d+_(TCP|UDP|SCTP)\\w*)=.*"
+              + "|[^=]*_PORT=(tcp|udp|sctp)://.*");
+
+  private Environment() {}
+
+  static void apply(Map<String, String> variables, Entry root) {
+    new TreeMap<>(variables)
+        .forEach(
+            (name, value) -> {
+              if (name.startsWith(PREFIX)
+                  && !value.isBlank()
+                  && !SERVICE_LINK.matcher(name + "=" + value).matches()
+                  && !set(Config.class, root, "", name.substring(PREFIX.length()), name, value)) {
+                refuseIfMeantAsAKey(name);
+              }
+            });
+  }
+
+  /** Other programs may use the prefix too, so a name far from every key is left alone. */
+  private static void refuseIfMeantAsAKey(String name) {
+    List<String> known =
+        Keys.paths(Config.class, "").stream().map(key -> PREFIX + upperSnake(key)).toList();
+    String nearest = Spelling.nearest(name, known);
+    if (Spelling.distance(name, nearest) <= 2
+        || known.stream().anyMatch(section -> name.startsWith(section + "_"))) {
+      throw new BadInputException(name + ": unknown key; the nearest known one is " + nearest);
+    }
+  }
+
+  private static boolean set(
+      Type type, Entry section, String path, String rest, String name, String value) {
+    for (Map.Entry<String, Type> key : keysOf(type, path, rest).entrySet()) {
+      String head =
+          Keys.raw(type) == Map.class ? mapHead(key.getValue(), rest) : upperSnake(key.getKey());
+      String written =
+          section.keys().keySet().stream()
+              .filter(other -> Keys.bare(other).equals(Keys.bare(key.getKey())))
+              .findFirst()
+              .orElse(key.getKey());
+      if (Keys.bare(rest).equals(Keys.bare(head))) {
+        boolean structured =
+            key.getValue() != String.class && value.strip().matches("(?s)[\\[{].*");
+        section
+            .keys()
+            .put(
+                written,
+                structured ? Entry.parse(value, line -> name) : Entry.scalar(name, value.strip()));
+        return true;
+      }
+      if (rest.startsWith(head + "_")) {
+        Entry inner = section.keys().getOrDefault(written, Entry.empty(name));
+        String below = Keys.join(path, key.getKey());
+        if (set(key.getValue(), inner, below, rest.substring(head.length() + 1), name, value)) {
+          section.keys().put(written, inner);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** A map has any key: the one that the variable spells. */
+  private static Map<String, Type> keysOf(Type type, String path, String rest) {
+    if (Keys.raw(type) != Map.class) {
+      return Keys.of(type);
+    }
+    Type element = Keys.element(type);
+    String head = mapHead(element, rest);
+    String lower = head.toLowerCase(Locale.ROOT);
+    String key =
+        switch (path) {
+          case "kafka" -> lower.replace('_', '.').replace("...", "-").replace("..", "_");
+          case "aliases" -> head;
+          default -> lower.replace('_', '-');
+        };
+    return Map.of(key, element);
+  }
+
+  private static String mapHead(Type element, String rest) {
+    int end = Keys.raw(element).isRecord() ? rest.indexOf('_') : -1;
+    return end < 0 ? rest : rest.substring(0, end);
+  }
+
+  private static String upperSnake(String key) {
+    return key.replaceAll("([a-z])([A-Z])", "$1_$2").replace('.', '_').toUpperCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,64 @@
+package io.lowtide.config;
+
+import io.lowtide.market.Session;
+import io.lowtide.market.Settings;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The keys of the configuration, which are the components of its records. */
+final class Keys {
+  private Keys() {}
+
+  /** The keys of a section, with their types; none if the type is not a section. */
+  static Map<String, Type> of(Type type) {
+    Class<?> section = type == Session.class ? SessionKeys.class : raw(type);
+    Map<String, Type> keys = new LinkedHashMap<>();
+    if (section.isRecord()) {
+      for (RecordComponent component : section.getRecordComponents()) {
+        if (component.getType() == Settings.class) {
+          keys.putAll(of(Settings.class));
+        } else {
+          keys.put(component.getName(), component.getGenericType());
+        }
+      }
+    }
+    return keys;
+  }
+
+  /** Every key below a section, such as {@code model.confidence}. */
+  static List<String> paths(Type type, String path) {
+    List<String> paths = new ArrayList<>();
+    of(type)
+        .forEach(
+            (key, inner) -> {
+              paths.add(join(path, key));
+              paths.addAll(paths(inner, join(path, key)));
+            });
+    return paths;
+  }
+
+  static String join(String path, String key) {
+    return path.isEmpty() ? key : path + "." + key;
+  }
+
+  /** A name without case or punctuation: {@code time_zone} and {@code timeZone} are one key. */
+  static String bare(String name) {
+    return name.replaceAll("[-_ ]", "").toLowerCase(Locale.ROOT);
+  }
+
+  static Class<?> raw(Type type) {
+    return (Class<?>) (type instanceof ParameterizedType generic ? generic.getRawType() : type);
+  }
+
+  /** The type of a list's items or a map's values. */
+  static Type element(Type type) {
+    Type[] arguments = ((ParameterizedType) type).getActualTypeArguments();
+    return arguments[arguments.length - 1];
+  }
+}

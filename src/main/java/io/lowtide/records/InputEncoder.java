@@ -1,0 +1,153 @@
+package io.lowtide.records;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.GivenValues;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Quote;
+import io.lowtide.market.Session;
+import io.lowtide.market.Tick;
+import io.lowtide.market.Trade;
+import io.lowtide.risk.CorrelationRow;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an input as the record that {@link InputDecoder} reads back. */
+public final class InputEncoder {
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private final JsonGenerator json;
+
+  private InputEncoder(JsonGenerator json) {
+    this.json = json;
+  }
+
+  public static byte[] encode(Object input) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
+    try (JsonGenerator json = JSON.createGenerator(bytes)) {
+      json.writeStartObject();
+      new InputEncoder(json).write(input);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static Kind kindOf(Object input) {
+    if (input instanceof Tick) {
+      return input instanceof Quote ? Kind.QUOTES : Kind.TRADES;
+    } else if (input instanceof Bar) {
+      return Kind.BARS;
+    } else if (input instanceof Instrument) {
+      return Kind.INSTRUMENTS;
+    } else if (input instanceof Position) {
+      return Kind.POSITIONS;
+    } else if (input instanceof Fill) {
+      return Kind.FILLS;
+    } else if (input instanceof Limit) {
+      return Kind.LIMITS;
+    } else if (input instanceof CorrelationRow) {
+      return Kind.CORRELATIONS;
+    }
+    throw new IllegalArgumentException("not an input: " + input);
+  }
+
+  /** A key that keeps in order the records whose order can matter. */
+  public static String keyOf(Object input) {
+    return switch (kindOf(input)) {
+      case QUOTES, TRADES -> ((Tick) input).symbol();
+      case BARS -> ((Bar) input).symbol();
+      case INSTRUMENTS -> ((Instrument) input).symbol();
+      case POSITIONS -> ((Position) input).portfolio();
+      case FILLS -> ((Fill) input).portfolio();
+      case LIMITS -> ((Limit) input).id();
+      case CORRELATIONS -> "matrix";
+    };
+  }
+
+  private void write(Object input) throws IOException {
+    if (input instanceof Quote quote) {
+      time(Field.TS, quote.time()).text(Field.SYMBOL, quote.symbol());
+      number(Field.BID, quote.bid()).number(Field.ASK, quote.ask());
+    } else if (input instanceof Trade trade) {
+      time(Field.TS, trade.time()).text(Field.SYMBOL, trade.symbol());
+      number(Field.PRICE, trade.price()).number(Field.SIZE, trade.size());
+    } else if (input instanceof Bar bar) {
+      text(Field.SYMBOL, bar.symbol()).text(Field.DATE, LocalDate.ofEpochDay(bar.date()));
+      number(Field.CLOSE, bar.close()).number(Field.VOLUME, bar.volume());
+      number(Field.SPREAD, bar.spread());
+    } else if (input instanceof Instrument instrument) {
+      instrument(instrument);
+    } else if (input instanceof Position position) {
+      time(Field.TS, position.time()).text(Field.PORTFOLIO, position.portfolio());
+      text(Field.SYMBOL, position.symbol()).number(Field.QUANTITY, position.quantity());
+    } else if (input instanceof Fill fill) {
+      time(Field.TS, fill.time()).text(Field.ID, fill.id());
+      json.writeNumberField(Field.VERSION.label(), fill.version());
+      text(Field.PORTFOLIO, fill.portfolio()).text(Field.SYMBOL, fill.symbol());
+      number(Field.QUANTITY, fill.quantity());
+    } else if (input instanceof Limit limit) {
+      text(Field.ID, limit.id()).text(Field.PORTFOLIO, limit.portfolio());
+      text(Field.SYMBOL, limit.symbol()).text(Field.MEASURE, limit.measure().field());
+      number(Field.THRESHOLD, limit.threshold()).number(Field.WARN_AT, limit.warnAt());
+      time(Field.VALID_FROM, limit.validFrom()).time(Field.VALID_TO, limit.validTo());
+    } else {
+      CorrelationRow row = (CorrelationRow) input;
+      text(Field.MATRIX, row.matrix()).text(Field.SYMBOL, row.symbol());
+      json.writeObjectFieldStart(Kind.CORRELATIONS.label());
+      for (Map.Entry<String, Double> cell : row.correlations().entrySet()) {
+        json.writeNumberField(cell.getKey(), cell.getValue());
+      }
+      json.writeEndObject();
+    }
+  }
+
+  private void instrument(Instrument instrument) throws IOException {
+    text(Field.SYMBOL, instrument.symbol()).text(Field.NAME, instrument.name());
+    text(Field.CURRENCY, instrument.currency()).number(Field.MULTIPLIER, instrument.multiplier());
+    text(Field.STALE_AFTER, instrument.staleAfter());
+    Session session = instrument.session();
+    if (session != null) {
+      text(Field.TIME_ZONE, session.timeZone());
+      text(Field.OPEN, "%02d:%02d".formatted(session.open() / 60, session.open() % 60));
+      text(Field.CLOSE, "%02d:%02d".formatted(session.close() / 60, session.close() % 60));
+    }
+    GivenValues given = instrument.given();
+    number(Field.VOLATILITY, given.volatility());
+    number(Field.SEVERE_VOLATILITY, given.severeVolatility());
+    number(Field.SPREAD, given.spread()).number(Field.SPREAD_VOLATILITY, given.spreadVolatility());
+    number(Field.DAILY_VOLUME, given.dailyVolume());
+    number(Field.LIQUIDATION_DAYS, given.liquidationDays());
+    number(Field.EXPECTED_RETURN, given.expectedReturn()).number(Field.BETA, given.beta());
+  }
+
+  private InputEncoder text(Field field, @Nullable Object value) throws IOException {
+    if (value != null) {
+      json.writeStringField(field.label(), value.toString());
+    }
+    return this;
+  }
+
+  private InputEncoder time(Field field, long time) throws IOException {
+    return time == Nanos.NONE || time == Nanos.NEVER ? this : text(field, Nanos.toInstant(time));
+  }
+
+  private InputEncoder number(Field field, double value) throws IOException {
+    if (value == (long) value) {
+      json.writeNumberField(field.label(), (long) value);
+    } else if (!Double.isNaN(value)) {
+      json.writeNumberField(field.label(), value);
+    }
+    return this;
+  }
+}
