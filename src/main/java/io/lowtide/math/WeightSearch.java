@@ -1,0 +1,186 @@
+package io.lowtide.math;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Where a search for the least risk stands, and the moves it can make without leaving its space.
+ */
+final class WeightSearch {
+  /** A weight this near a bound or a kink is put on it. */
+  private static final double SNAP = 1e-10;
+
+  /** Keeps a step's programme strictly convex. It shortens steps, and does not move the minimum. */
+  private static final double RIDGE = 1e-6;
+
+  private final RiskSurface surface;
+  private final WeightSpace space;
+  private final int size;
+
+  /** The returns, standardised; all 0 if the return may change. */
+  private final double[] tilt;
+
+  /** The ends of the smooth piece that each weight may move in next. */
+  private final double[] from;
+
+  private final double[] to;
+  final double typicalSlope;
+  RiskSurface.Point point;
+
+  WeightSearch(RiskSurface surface, WeightSpace space, double[] start, boolean holdReturn) {
+    this.surface = surface;
+    this.space = space;
+    size = start.length;
+    tilt = holdReturn ? standardised(space.returns) : new double[size];
+    from = new double[size];
+    to = new double[size];
+    point = surface.at(start);
+    typicalSlope =
+        IntStream.range(0, size)
+            .mapToDouble(i -> surface.curve(i).slope(SNAP))
+            .filter(slope -> slope > 0)
+            .average()
+            .orElse(1);
+  }
+
+  /** Finds each weight's piece, and sets up the steepest step at {@code reach} times the slope. */
+  BalancedStep balance(double reach) {
+    double[] slopeUp = new double[size];
+    double[] slopeDown = new double[size];
+    double[] roomUp = new double[size];
+    double[] roomDown = new double[size];
+    for (int i = 0; i < size; i++) {
+      double weight = point.weights[i];
+      from[i] = space.lower[i];
+      to[i] = space.upper[i];
+      for (double kink : surface.curve(i).kinks()) {
+        from[i] = kink < weight ? Math.max(from[i], kink) : from[i];
+        to[i] = kink > weight ? Math.min(to[i], kink) : to[i];
+      }
+      roomUp[i] = Math.max(0, to[i] - weight);
+      roomDown[i] = Math.max(0, weight - from[i]);
+      double up = point.slope(i, roomUp[i] > 0);
+      // On a ridge both ways lead down; the gentler slope never promises too much.
+      double down = roomDown[i] > 0 ? Math.min(up, point.slope(i, false)) : up;
+      slopeUp[i] = up * reach / typicalSlope;
+      slopeDown[i] = down * reach / typicalSlope;
+    }
+    return new BalancedStep(tilt, slopeUp, slopeDown, roomUp, roomDown);
+  }
+
+  /** Narrows a weight on a kink to the side it leaves by, and holds those with no wish to leave. */
+  int[] choosePieces(double[] steepest) {
+    for (int i = 0; i < size; i++) {
+      double weight = point.weights[i];
+      boolean onEdge = weight <= from[i] || weight >= to[i];
+      for (double kink : surface.curve(i).kinks()) {
+        onEdge |= kink == weight;
+      }
+      from[i] = onEdge && steepest[i] >= 0 ? weight : from[i];
+      to[i] = onEdge && steepest[i] <= 0 ? weight : to[i];
+    }
+    return IntStream.range(0, size).filter(i -> from[i] < to[i]).toArray();
+  }
+
+  /** The step to the minimum of the risk's quadratic model. */
+  double[] quadraticStep(int[] moving, BalancedStep balance, double reach) {
+    int count = moving.length;
+    double[] weights = point.weights;
+    double[] ones = new double[count];
+    Arrays.fill(ones, 1);
+    double[] tilts = standardised(Arrays.stream(moving).mapToDouble(i -> tilt[i]).toArray());
+    boolean tilted = Arrays.stream(tilts).anyMatch(value -> value != 0);
+    double[][] rows = tilted ? new double[][] {ones, tilts} : new double[][] {ones};
+    double[] step = new double[size];
+    if (count <= rows.length) {
+      return step;
+    }
+    double[][] hessian = point.curvature(moving, from, to);
+    double[] gradient = new double[count];
+    for (int k = 0; k < count; k++) {
+      int i = moving[k];
+      hessian[k][k] += RIDGE * (hessian[k][k] + typicalSlope);
+      gradient[k] = balance.netSlope(i, to[i] > weights[i]) * typicalSlope / reach;
+    }
+    double[] found =
+        QuadraticProgram.solve(
+            hessian,
+            gradient,
+            rows,
+            Arrays.stream(moving).mapToDouble(i -> from[i] - weights[i]).toArray(),
+            Arrays.stream(moving).mapToDouble(i -> to[i] - weights[i]).toArray());
+    for (int k = 0; k < count; k++) {
+      step[moving[k]] = found[k];
+    }
+    return step;
+  }
+
+  /** The step, lengthened until the first weight reaches the end of its piece. */
+  double[] stretched(double[] step) {
+    double length =
+        IntStream.range(0, size)
+            .filter(i -> step[i] != 0)
+            .mapToDouble(i -> ((step[i] > 0 ? to[i] : from[i]) - point.weights[i]) / step[i])
+            .min()
+            .orElseThrow();
+    return Arrays.stream(step).map(move -> move * length).toArray();
+  }
+
+  /** Takes the step, or the first of its halves that lowers the risk. */
+  boolean advance(double[] step) {
+    double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
+    for (double share = 1; Double.isFinite(longest) && share * longest > 1e-13; share /= 2) {
+      double[] trial = new double[size];
+      for (int i = 0; i < size; i++) {
+        double weight = point.weights[i] + share * step[i];
+        trial[i] = weight < from[i] + SNAP ? from[i] : weight > to[i] - SNAP ? to[i] : weight;
+      }
+      if (rebalance(trial, false) || rebalance(trial, true)) {
+        RiskSurface.Point next = surface.at(trial);
+        if (next.risk() < point.risk()) {
+          point = next;
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Undoes what snapping and the solver's tolerance did to the two sums, if it can. */
+  private boolean rebalance(double[] trial, boolean leaveEdges) {
+    double[] roomUp = new double[size];
+    double[] roomDown = new double[size];
+    for (int i = 0; i < size; i++) {
+      if (leaveEdges || (trial[i] > from[i] && trial[i] < to[i])) {
+        roomUp[i] = to[i] - trial[i];
+        roomDown[i] = trial[i] - from[i];
+      }
+    }
+    double[] level = new double[size];
+    double[] repair =
+        new BalancedStep(tilt, level, level, roomUp, roomDown)
+            .solve(shortfall(trial, false), shortfall(trial, true));
+    double[] repaired = new double[size];
+    Arrays.setAll(repaired, i -> Math.max(from[i], Math.min(to[i], trial[i] + repair[i])));
+    if (Math.abs(shortfall(repaired, false)) + Math.abs(shortfall(repaired, true)) > 1e-12) {
+      return false;
+    }
+    System.arraycopy(repaired, 0, trial, 0, size);
+    return true;
+  }
+
+  private double shortfall(double[] trial, boolean tilted) {
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      sum += (point.weights[i] - trial[i]) * (tilted ? tilt[i] : 1);
+    }
+    return sum;
+  }
+
+  /** Mean 0 and variance 1, or all 0 if the values are equal. */
+  private static double[] standardised(double[] values) {
+    Moments moments = Moments.of(values);
+    double sd = Math.sqrt(moments.variance());
+    return Arrays.stream(values).map(v -> sd > 0 ? (v - moments.mean()) / sd : 0).toArray();
+  }
+}
