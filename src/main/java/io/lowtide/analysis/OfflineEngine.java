@@ -1,0 +1,135 @@
+package io.lowtide.analysis;
+
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Holding;
+import io.lowtide.ledger.Ledger;
+import io.lowtide.ledger.LedgerRecords;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.LimitListener;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.InstrumentMarket;
+import io.lowtide.market.Minute;
+import io.lowtide.market.MinuteArchive;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Settings;
+import io.lowtide.market.Tick;
+import io.lowtide.risk.Portfolios;
+import io.lowtide.risk.SuppliedCorrelations;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The whole model in one thread, fed from memory: the topology's steps with no Kafka between. */
+public final class OfflineEngine {
+  private final Settings settings;
+  private final RiskEngine risk;
+  private final Ledger ledger = new Ledger(LedgerRecords.inMemory());
+  private final Map<String, InstrumentMarket> markets = new TreeMap<>();
+  private final Set<InstrumentMarket> moved = new LinkedHashSet<>();
+  private long marketTime = Nanos.NONE;
+
+  /** Starts from the data set's instruments and correlations. */
+  public OfflineEngine(DataSet data, Settings settings, LimitListener listener) {
+    this.settings = settings;
+    this.risk = new RiskEngine(settings, portfolio -> true, listener, portfolio -> {});
+    data.instruments().forEach(instrument -> touch(instrument.symbol()).define(instrument));
+    if (!data.correlations().isEmpty()) {
+      risk.portfolios().update(correlationsOf(data, settings));
+    }
+  }
+
+  /**
+   * The data set's matrix, factored.
+   *
+   * @throws BadInputException if it is not a valid one
+   */
+  public static SuppliedCorrelations correlationsOf(DataSet data, Settings settings) {
+    try {
+      return SuppliedCorrelations.of(data.correlations(), settings.model().repairCorrelations());
+    } catch (IllegalArgumentException invalid) {
+      throw new BadInputException("correlations: " + invalid.getMessage());
+    }
+  }
+
+  public RiskEngine risk() {
+    return risk;
+  }
+
+  /** By symbol. */
+  public Map<String, InstrumentMarket> markets() {
+    return Collections.unmodifiableMap(markets);
+  }
+
+  /** The time of the newest tick; {@link Nanos#NONE} with none. */
+  public long marketTime() {
+    return marketTime;
+  }
+
+  public void add(Bar bar) {
+    touch(bar.symbol()).add(bar);
+  }
+
+  public void add(Tick tick) {
+    Minute minute = new Minute(tick.time());
+    minute.add(tick, settings.model().maxSpread());
+    add(tick.symbol(), minute);
+  }
+
+  /** An instrument's minutes must come in time order, give or take a week. */
+  public void add(String symbol, Minute minute) {
+    touch(symbol).ticks().add(minute);
+    marketTime = Math.max(marketTime, minute.newestTime());
+  }
+
+  /** Applies position records as one step, so that a hedge arrives together with what it hedges. */
+  public void hold(List<Position> positions) {
+    trade(positions.stream().flatMap(position -> ledger.apply(position).stream()).toList());
+  }
+
+  public void add(Fill fill) {
+    trade(ledger.apply(fill));
+  }
+
+  /**
+   * Passes on what the market has done since the last call, and evaluates limits.
+   *
+   * @param now the time by which limits start and end
+   */
+  public void settle(long now) {
+    risk.setTime(now, marketTime, now);
+    Portfolios portfolios = risk.portfolios();
+    for (InstrumentMarket market : moved) {
+      if (market.refreshProfile()) {
+        portfolios.update(market.profile());
+      }
+      portfolios.update(portfolios.listing(market.instrument().symbol()), market.estimate(false));
+    }
+    moved.clear();
+    risk.evaluate();
+  }
+
+  private void trade(List<Holding> holdings) {
+    Map<String, List<Holding>> byPortfolio = new TreeMap<>();
+    for (Holding holding : holdings) {
+      for (String portfolio : Holding.portfoliosOf(holding.book())) {
+        byPortfolio.computeIfAbsent(portfolio, name -> new ArrayList<>()).add(holding);
+      }
+    }
+    byPortfolio.forEach(risk::trade);
+  }
+
+  private InstrumentMarket touch(String symbol) {
+    InstrumentMarket market =
+        markets.computeIfAbsent(
+            symbol,
+            name ->
+                new InstrumentMarket(Instrument.plain(name), settings, MinuteArchive.inMemory()));
+    moved.add(market);
+    return market;
+  }
+}

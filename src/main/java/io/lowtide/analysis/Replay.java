@@ -1,0 +1,74 @@
+package io.lowtide.analysis;
+
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitEvent;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Settings;
+import io.lowtide.market.Tick;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Plays a data set through the model in time order, evaluating limits after each instant and after
+ * each fill. Limits are set when the first holdings arrive.
+ */
+public final class Replay {
+  private final OfflineEngine engine;
+  private final List<Limit> unsetLimits;
+  private final List<Position> positionsNow = new ArrayList<>();
+  private long now = Nanos.NONE;
+
+  private Replay(DataSet data, Settings settings, Consumer<LimitEvent> events) {
+    engine = new OfflineEngine(data, settings, events::accept);
+    unsetLimits = new ArrayList<>(data.limits());
+  }
+
+  public static void run(DataSet data, Settings settings, Consumer<LimitEvent> events) {
+    Replay replay = new Replay(data, settings, events);
+    Timeline.play(data, settings, replay::take);
+    replay.finishInstant();
+    if (replay.now != Nanos.NONE) {
+      replay.setLimits();
+    }
+  }
+
+  private void take(long time, Object input) {
+    if (time != now) {
+      // Until something is held, estimates are of no use to anyone.
+      if (!positionsNow.isEmpty() || !engine.risk().portfolios().all().isEmpty()) {
+        finishInstant();
+      }
+      now = time;
+    }
+    if (input instanceof Tick tick) {
+      engine.add(tick);
+    } else if (input instanceof Bar bar) {
+      engine.add(bar);
+    } else if (input instanceof Position position) {
+      positionsNow.add(position);
+    } else {
+      finishInstant();
+      engine.add((Fill) input);
+      setLimits();
+    }
+  }
+
+  private void finishInstant() {
+    engine.settle(now);
+    if (!positionsNow.isEmpty()) {
+      engine.hold(positionsNow);
+      positionsNow.clear();
+      setLimits();
+    }
+  }
+
+  private void setLimits() {
+    unsetLimits.forEach(engine.risk().limits()::define);
+    unsetLimits.clear();
+    engine.risk().evaluate();
+  }
+}

@@ -1,0 +1,47 @@
+package io.lowtide.analysis;
+
+import io.lowtide.market.Bar;
+import io.lowtide.market.Settings;
+import io.lowtide.market.Tick;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+
+/** A data set's dated inputs as one stream, oldest first. A bar comes when its day is over. */
+public final class Timeline {
+  /** Takes a {@link Bar}, {@link Tick}, {@link Position} or {@link Fill}. */
+  public interface Visitor {
+    void visit(long time, Object input);
+  }
+
+  private record Entry(long time, Object input) {}
+
+  private Timeline() {}
+
+  /** At equal times: bars, ticks, positions, fills, each in file order. */
+  public static void play(DataSet data, Settings settings, Visitor visitor) {
+    BarTimes barTimes = new BarTimes(data, settings);
+    List<Entry> entries = new ArrayList<>();
+    data.bars().forEach(bar -> entries.add(new Entry(barTimes.knownAt(bar), bar)));
+    data.positions().forEach(position -> entries.add(new Entry(position.time(), position)));
+    data.fills().forEach(fill -> entries.add(new Entry(fill.time(), fill)));
+    entries.sort(Comparator.comparingLong(Entry::time));
+    Queue<Entry> waiting = new ArrayDeque<>(entries);
+    data.forEachTickInTimeOrder(
+        tick -> {
+          while (!waiting.isEmpty() && comesBefore(waiting.element(), tick)) {
+            Entry entry = waiting.remove();
+            visitor.visit(entry.time(), entry.input());
+          }
+          visitor.visit(tick.time(), tick);
+        });
+    waiting.forEach(entry -> visitor.visit(entry.time(), entry.input()));
+  }
+
+  private static boolean comesBefore(Entry entry, Tick tick) {
+    return entry.time() < tick.time()
+        || (entry.time() == tick.time() && entry.input() instanceof Bar);
+  }
+}

@@ -1,0 +1,51 @@
+package io.lowtide.cli;
+
+import io.lowtide.market.Nanos;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Figures as people read them. One that is not known is a dash, never 0. */
+final class Figures {
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+
+  private Figures() {}
+
+  /** 19.52m, 843.1k, 6.5. */
+  static String amount(double value) {
+    double size = Math.abs(value);
+    if (size >= 1e9) {
+      return fixed(value / 1e9, 2) + "bn";
+    }
+    if (size >= 1e6) {
+      return fixed(value / 1e6, 2) + "m";
+    }
+    return size >= 1e4 ? fixed(value / 1e3, 1) + "k" : fixed(value, size > 0 && size < 0.1 ? 5 : 2);
+  }
+
+  static String percent(double share, int decimals) {
+    return Double.isNaN(share) ? "-" : fixed(100 * share, decimals) + "%";
+  }
+
+  static String fixed(double value, int decimals) {
+    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%,." + decimals + "f", value);
+  }
+
+  /** To the second, by the clock of a zone. */
+  static String time(long time, ZoneId zone) {
+    return DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT)
+        .format(Nanos.toInstant(time).atZone(zone));
+  }
+
+  static String flags(Collection<?> flags) {
+    return flags.stream().map(Object::toString).collect(Collectors.joining(" "));
+  }
+
+  /** A name must not be able to move the cursor or change the colours. */
+  static String printable(String text) {
+    return CONTROL.matcher(text).replaceAll("?");
+  }
+}

@@ -1,0 +1,74 @@
+package io.lowtide.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.analysis.OperatingException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code lowtide} command. Exit 0 is success, 2 is bad input or usage, 1 anything else. */
+@Command(
+    name = "lowtide",
+    description = "Real-time liquidity risk on Kafka Streams.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class)
+public final class Main {
+  private static final Map<String, Supplier<Object>> COMMANDS = new LinkedHashMap<>();
+
+  static {
+    COMMANDS.put("report", ReportCommand::new);
+    COMMANDS.put("replay", ReplayCommand::new);
+  }
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    PrintWriter out = new PrintWriter(System.out, false, UTF_8);
+    System.exit(run(args, out, new PrintWriter(System.err, true, UTF_8)));
+  }
+
+  static int run(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine line = new CommandLine(new Main());
+    // Reading a command's annotations takes time, so only the one asked for is read.
+    String named = args.length > 0 && COMMANDS.containsKey(args[0]) ? args[0] : null;
+    COMMANDS.forEach(
+        (name, command) -> {
+          if (named == null || name.equals(named)) {
+            line.addSubcommand(name, command.get());
+          }
+        });
+    int status =
+        line.setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err))
+            .execute(args);
+    out.flush();
+    return status;
+  }
+
+  private static int explain(Exception failure, PrintWriter err) {
+    if (failure instanceof BadInputException || failure instanceof OperatingException) {
+      err.println("lowtide: " + failure.getMessage());
+      return failure instanceof BadInputException ? 2 : 1;
+    }
+    failure.printStackTrace(err);
+    return 1;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"lowtide " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

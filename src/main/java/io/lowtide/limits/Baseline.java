@@ -1,0 +1,42 @@
+package io.lowtide.limits;
+
+import io.lowtide.market.Estimate;
+import io.lowtide.risk.Exposure;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A portfolio's spreads and volumes at the start of the day or at a limit's last event. Valuing
+ * today's book with them splits a move into its market and its liquidity part.
+ */
+public record Baseline(Map<String, Liquidity> bySymbol) {
+
+  public record Liquidity(double spread, double spreadVolatility, double dailyVolume) {}
+
+  static Baseline of(List<Exposure> exposures) {
+    Baseline baseline = new Baseline(new HashMap<>());
+    exposures.forEach(baseline::include);
+    return baseline;
+  }
+
+  /** Adds a position opened since; returns whether it was new. */
+  boolean include(Exposure exposure) {
+    if (!exposure.isPriced() || bySymbol.containsKey(exposure.symbol())) {
+      return false;
+    }
+    Estimate estimate = exposure.estimate();
+    bySymbol.put(
+        exposure.symbol(),
+        new Liquidity(estimate.spread(), estimate.spreadVolatility(), estimate.dailyVolume()));
+    return true;
+  }
+
+  /** The exposure with the spread and volume that it had then. */
+  Exposure rewind(Exposure exposure) {
+    Liquidity then = bySymbol.get(exposure.symbol());
+    return then == null
+        ? exposure
+        : exposure.withLiquidity(then.spread(), then.spreadVolatility(), then.dailyVolume());
+  }
+}

@@ -1,0 +1,25 @@
+package io.lowtide.limits;
+
+import io.lowtide.market.Nanos;
+import io.lowtide.risk.Portfolio;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When limits are being evaluated.
+ *
+ * @param time market time, or a trade's own; {@link Nanos#NONE} before the first tick
+ * @param wallClock what stands in for it then
+ * @param loading something that every figure rests on, a correlation matrix, is still arriving
+ */
+public record Moment(long time, long wallClock, boolean loading) {
+
+  /** The time by which limits start and end. */
+  long now() {
+    return time == Nanos.NONE ? wallClock : time;
+  }
+
+  /** The time of an event: no earlier than the inputs behind it. */
+  long timeFor(@Nullable Portfolio portfolio) {
+    return portfolio == null ? now() : Math.max(time, portfolio.time());
+  }
+}

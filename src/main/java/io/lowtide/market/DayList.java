@@ -1,0 +1,80 @@
+package io.lowtide.market;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** The newest days from one source, by date. It is stored in pages, so one new day is one write. */
+public final class DayList {
+  /** All of history, and the current day. */
+  private static final int MOST = History.MAX_DAYS + 1;
+
+  private static final int DAYS_A_PAGE = 64;
+
+  private final List<Day> days = new ArrayList<>();
+  private final Set<Integer> changedPages = new HashSet<>();
+
+  /** Returns whether this told anything new. */
+  public boolean put(Day day) {
+    int at = firstFrom(day.date());
+    if (at < days.size() && days.get(at).date() == day.date()) {
+      if (days.set(at, day).equals(day)) {
+        return false;
+      }
+    } else {
+      days.add(at, day);
+    }
+    touch(day);
+    if (days.size() > MOST) {
+      touch(days.remove(0));
+    }
+    return true;
+  }
+
+  void removeFrom(int date) {
+    List<Day> tail = days.subList(firstFrom(date), days.size());
+    tail.forEach(this::touch);
+    tail.clear();
+  }
+
+  /** Oldest first. */
+  List<Day> before(int date) {
+    return days.subList(0, firstFrom(date));
+  }
+
+  int lastDate() {
+    return days.isEmpty() ? Integer.MIN_VALUE : days.get(days.size() - 1).date();
+  }
+
+  /** Gives the number and days of each page changed since the last call; a page may be empty. */
+  public void takeChangedPages(BiConsumer<Integer, List<Day>> action) {
+    for (int page : changedPages) {
+      action.accept(
+          page, days.subList(firstFrom(page * DAYS_A_PAGE), firstFrom((page + 1) * DAYS_A_PAGE)));
+    }
+    changedPages.clear();
+  }
+
+  /** Puts back a stored page. */
+  public void restore(List<Day> page) {
+    page.forEach(this::put);
+    changedPages.clear();
+  }
+
+  private void touch(Day day) {
+    changedPages.add(Math.floorDiv(day.date(), DAYS_A_PAGE));
+  }
+
+  private int firstFrom(int date) {
+    if (date > lastDate()) {
+      return days.size();
+    }
+    int found =
+        Collections.binarySearch(days, new Day(date, 0, 0, 0), Comparator.comparingInt(Day::date));
+    return found >= 0 ? found : -found - 1;
+  }
+}

@@ -1,0 +1,53 @@
+package io.lowtide.market;
+
+/**
+ * The part of an instrument's estimates that moves with its ticks.
+ *
+ * @param time of the newest input behind it
+ * @param price NaN if unknown
+ * @param volatility of one day's return
+ * @param spread relative to the mid
+ * @param dailyVolume NaN if unknown
+ * @param staleAt the market time after which it is stale
+ * @param spreadAssumed no spread has been seen, and this is the fallback
+ * @param loading its history is still arriving, so nothing should be concluded from it
+ */
+public record Estimate(
+    long time,
+    double price,
+    double volatility,
+    double spread,
+    double spreadVolatility,
+    double dailyVolume,
+    long staleAt,
+    boolean spreadAssumed,
+    boolean loading) {
+
+  public static final Estimate NONE =
+      new Estimate(
+          Nanos.NONE,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Nanos.NEVER,
+          false,
+          false);
+
+  /** The least share of its average volume that a market is ever taken to trade. */
+  public static final double VOLUME_FLOOR = 0.1;
+
+  public Estimate withLiquidity(double spread, double spreadVolatility, double dailyVolume) {
+    return new Estimate(
+        time,
+        price,
+        volatility,
+        spread,
+        spreadVolatility,
+        dailyVolume,
+        staleAt,
+        spreadAssumed,
+        loading);
+  }
+}

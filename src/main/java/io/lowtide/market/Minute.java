@@ -1,0 +1,158 @@
+package io.lowtide.market;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some or all of one instrument's ticks in one clock minute, folded together. Parts of a minute can
+ * be merged in any order. It knows nothing of sessions, which begin and end on whole minutes.
+ */
+public final class Minute {
+  /** The size of {@link #writeTo}'s output at its largest. */
+  public static final int MAX_BYTES = 65;
+
+  private static final int HAS_QUOTES = 1;
+  private static final int HAS_TRADES = 2;
+
+  private long newestTime;
+  private int quotes;
+  private double spreadSum;
+  private long quoteTime = Nanos.NONE;
+  private double mid = Double.NaN;
+  private double volume;
+  private long tradeTime = Nanos.NONE;
+  private double price = Double.NaN;
+
+  /** An empty minute, for a tick at this time. */
+  public Minute(long time) {
+    newestTime = time;
+  }
+
+  /** Returns why the tick does not count, or null if it does. */
+  public @Nullable Noise add(Tick tick, double maxSpread) {
+    if (tick instanceof Quote quote) {
+      return addQuote(quote.time(), quote.bid(), quote.ask(), maxSpread);
+    }
+    Trade trade = (Trade) tick;
+    return addTrade(trade.time(), trade.price(), trade.size());
+  }
+
+  public @Nullable Noise addQuote(long time, double bid, double ask, double maxSpread) {
+    newestTime = Math.max(newestTime, time);
+    if (!(bid > 0 && ask > 0)) {
+      return Noise.NOT_POSITIVE;
+    }
+    if (bid > ask) {
+      return Noise.CROSSED;
+    }
+    double middle = (bid + ask) / 2;
+    double spread = (ask - bid) / middle;
+    if (spread > maxSpread) {
+      return Noise.TOO_WIDE;
+    }
+    quotes++;
+    spreadSum += spread;
+    if (time >= quoteTime) {
+      quoteTime = time;
+      mid = middle;
+    }
+    return null;
+  }
+
+  public @Nullable Noise addTrade(long time, double tradePrice, double size) {
+    newestTime = Math.max(newestTime, time);
+    if (!(tradePrice > 0 && size > 0)) {
+      return Noise.NOT_POSITIVE;
+    }
+    volume += size;
+    if (time >= tradeTime) {
+      tradeTime = time;
+      price = tradePrice;
+    }
+    return null;
+  }
+
+  /** Takes in a part of the same minute that arrived later. */
+  void merge(Minute later) {
+    newestTime = Math.max(newestTime, later.newestTime);
+    quotes += later.quotes;
+    spreadSum += later.spreadSum;
+    volume += later.volume;
+    if (later.quoteTime >= quoteTime) {
+      quoteTime = later.quoteTime;
+      mid = later.mid;
+    }
+    if (later.tradeTime >= tradeTime) {
+      tradeTime = later.tradeTime;
+      price = later.price;
+    }
+  }
+
+  /** Minutes since the epoch. */
+  public int index() {
+    return Nanos.minuteOf(newestTime);
+  }
+
+  /** The time of the newest tick, whether or not it counts. */
+  public long newestTime() {
+    return newestTime;
+  }
+
+  public int quotes() {
+    return quotes;
+  }
+
+  /** NaN with no quotes. */
+  public double meanSpread() {
+    return spreadSum / quotes;
+  }
+
+  public double volume() {
+    return volume;
+  }
+
+  long quoteTime() {
+    return quoteTime;
+  }
+
+  double mid() {
+    return mid;
+  }
+
+  long tradeTime() {
+    return tradeTime;
+  }
+
+  double price() {
+    return price;
+  }
+
+  /** A stored format. */
+  public void writeTo(ByteBuffer out) {
+    out.putLong(newestTime);
+    out.put((byte) ((quotes > 0 ? HAS_QUOTES : 0) | (volume > 0 ? HAS_TRADES : 0)));
+    if (quotes > 0) {
+      out.putInt(quotes).putDouble(spreadSum).putLong(quoteTime).putDouble(mid);
+    }
+    if (volume > 0) {
+      out.putDouble(volume).putLong(tradeTime).putDouble(price);
+    }
+  }
+
+  public static Minute readFrom(ByteBuffer in) {
+    Minute minute = new Minute(in.getLong());
+    int parts = in.get();
+    if ((parts & HAS_QUOTES) != 0) {
+      minute.quotes = in.getInt();
+      minute.spreadSum = in.getDouble();
+      minute.quoteTime = in.getLong();
+      minute.mid = in.getDouble();
+    }
+    if ((parts & HAS_TRADES) != 0) {
+      minute.volume = in.getDouble();
+      minute.tradeTime = in.getLong();
+      minute.price = in.getDouble();
+    }
+    return minute;
+  }
+}

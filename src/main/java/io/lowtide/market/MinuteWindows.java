@@ -1,0 +1,92 @@
+package io.lowtide.market;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An instrument's minutes. The newest is held here, so that an ordinary tick costs the archive
+ * nothing; it is archived when a later one begins.
+ */
+final class MinuteWindows {
+  /** A week of lateness, the rest of that day, and a change of clocks. */
+  private static final int KEPT_MINUTES = 9 * Session.MINUTES_A_DAY;
+
+  /** Expired minutes go a few at a time, so that the first tick of a day meets no backlog. */
+  private static final int SWEEP_EVERY = 16;
+
+  static final int MAX_BYTES = 6 + Minute.MAX_BYTES;
+
+  private final MinuteArchive archive;
+  private @Nullable Minute newest;
+  private int sweptTo = Integer.MIN_VALUE;
+  private int sinceSweep;
+
+  MinuteWindows(MinuteArchive archive) {
+    this.archive = archive;
+  }
+
+  /** The time of the newest tick, whether or not it counts. */
+  long newestTime() {
+    return newest == null ? Nanos.NONE : newest.newestTime();
+  }
+
+  /** What is known of the minute in which a time falls; empty if nothing is. */
+  Minute at(long time) {
+    int index = Nanos.minuteOf(time);
+    if (newest == null || index > newest.index()) {
+      return new Minute(time);
+    }
+    Minute known = index == newest.index() ? newest : archive.get(index);
+    return known == null ? new Minute(time) : known;
+  }
+
+  void save(Minute minute) {
+    if (newest == null || minute.index() == newest.index()) {
+      newest = minute;
+    } else if (minute.index() < newest.index()) {
+      archive.put(minute);
+    } else {
+      archive.put(newest);
+      newest = minute;
+      sweep(minute.index() - KEPT_MINUTES);
+    }
+  }
+
+  /** Oldest first. */
+  List<Minute> of(SessionDay day) {
+    List<Minute> minutes =
+        new ArrayList<>(
+            archive.range(
+                Nanos.minuteOf(day.start()), Nanos.minuteOf(day.end()), Integer.MAX_VALUE));
+    if (newest != null && day.contains(newest.newestTime())) {
+      minutes.add(newest);
+    }
+    return minutes;
+  }
+
+  private void sweep(int expiredBefore) {
+    if (++sinceSweep < SWEEP_EVERY) {
+      return;
+    }
+    sinceSweep = 0;
+    for (Minute expired : archive.range(sweptTo, expiredBefore, 2 * SWEEP_EVERY)) {
+      archive.remove(expired.index());
+      sweptTo = expired.index() + 1;
+    }
+  }
+
+  void writeTo(ByteBuffer out) {
+    out.putInt(sweptTo).put((byte) sinceSweep).put((byte) (newest == null ? 0 : 1));
+    if (newest != null) {
+      newest.writeTo(out);
+    }
+  }
+
+  void readFrom(ByteBuffer in) {
+    sweptTo = in.getInt();
+    sinceSweep = in.get();
+    newest = in.get() == 0 ? null : Minute.readFrom(in);
+  }
+}

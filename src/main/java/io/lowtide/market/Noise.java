@@ -1,0 +1,9 @@
+package io.lowtide.market;
+
+/** Why a well-formed tick does not count. Markets send these all day; they are not errors. */
+public enum Noise {
+  NOT_POSITIVE,
+  CROSSED,
+  TOO_WIDE,
+  OUT_OF_SESSION
+}

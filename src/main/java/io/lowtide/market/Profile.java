@@ -1,0 +1,92 @@
+package io.lowtide.market;
+
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * What an instrument's history and its record say of it: the part of its estimates that changes
+ * about once a day. A value that is not known is NaN; one given on the instrument has won.
+ *
+ * @param returns the last {@value #KEPT_RETURNS}
+ * @param shortHistory too few returns, or all equal, to estimate from
+ * @param variance of a daily return, weighted towards the newest; 0 with no returns
+ * @param worstLoss the largest daily loss in history, as a positive log return
+ * @param lastCloseTime the start of the day of {@code lastClose}
+ * @param spreadSd of daily spreads; NaN with too few
+ * @param volumeSd of the volumes behind {@code averageVolume}; 0 with too few
+ */
+public record Profile(
+    Instrument instrument,
+    Returns returns,
+    boolean shortHistory,
+    double variance,
+    double meanReturn,
+    double worstLoss,
+    double lastClose,
+    long lastCloseTime,
+    double lastSpread,
+    double widestSpread,
+    double spreadSd,
+    double averageVolume,
+    double volumeSd) {
+
+  /** The returns behind volatility, correlation and the mean. */
+  public static final int ESTIMATION_RETURNS = 250;
+
+  static final int KEPT_RETURNS = 500;
+  private static final int LIQUIDITY_DAYS = 20;
+  private static final int FEWEST_SPREADS = 5;
+
+  /** Returns this close together differ only by the rounding of their closes. */
+  private static final double EQUAL_RETURNS = 1e-13;
+
+  public static Profile of(Instrument instrument, History history, Settings settings) {
+    GivenValues given = instrument.given();
+    Returns all = history.returns();
+    double[] recent = all.last(ESTIMATION_RETURNS).values();
+    double[] spreads = history.last(LIQUIDITY_DAYS, Day::spread);
+    double[] volumes = history.last(LIQUIDITY_DAYS, Day::volume);
+    double closeDate =
+        lastOf(history.last(1, day -> Double.isNaN(day.close()) ? Double.NaN : day.date()));
+    return new Profile(
+        instrument,
+        all.last(KEPT_RETURNS),
+        recent.length < settings.model().minHistory()
+            || StatUtils.max(recent) - StatUtils.min(recent) < EQUAL_RETURNS,
+        weightedVariance(recent, settings.model().decay()),
+        GivenValues.or(given.expectedReturn(), StatUtils.mean(recent)),
+        -StatUtils.min(all.values()),
+        lastOf(history.last(1, Day::close)),
+        Double.isNaN(closeDate)
+            ? Nanos.NONE
+            : settings.sessionOf(instrument).day((int) closeDate).start(),
+        lastOf(spreads),
+        StatUtils.max(history.last(History.MAX_DAYS, Day::spread)),
+        spreads.length < FEWEST_SPREADS ? Double.NaN : Math.sqrt(StatUtils.variance(spreads)),
+        GivenValues.or(given.dailyVolume(), StatUtils.mean(volumes)),
+        volumes.length < 2 ? 0 : Math.sqrt(StatUtils.variance(volumes)));
+  }
+
+  /** An instrument of which nothing is known. */
+  public static Profile blank(String symbol, Settings settings) {
+    return of(Instrument.plain(symbol), new History(List.of()), settings);
+  }
+
+  public String symbol() {
+    return instrument.symbol();
+  }
+
+  private static double weightedVariance(double[] returns, double decay) {
+    double sum = 0;
+    double weights = 0;
+    for (double value : returns) {
+      sum = decay * sum + value * value;
+      weights = decay * weights + 1;
+    }
+    return returns.length == 0 ? 0 : sum / weights;
+  }
+
+  private static double lastOf(double[] values) {
+    return values.length == 0 ? Double.NaN : values[values.length - 1];
+  }
+}

@@ -1,0 +1,188 @@
+package io.lowtide.market;
+
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns an instrument's minutes, arriving in any order, into its newest day and the days before.
+ */
+public final class TickDays {
+  /** How far behind an instrument's newest tick another may be and still count. */
+  public static final long MAX_LATENESS = 7 * Nanos.DAY;
+
+  /** The size of {@link #writeHead}'s output at its largest. */
+  public static final int MAX_HEAD_BYTES = 9 + MinuteWindows.MAX_BYTES + DayTotals.BYTES;
+
+  private static final int NO_MINUTE = Integer.MAX_VALUE;
+
+  /** The dates before the newest whose minutes are all still kept. */
+  private static final int WHOLE_DAYS_KEPT = 7;
+
+  private final MinuteWindows minutes;
+  private final DayList past = new DayList();
+  private final Set<Integer> correctedDates = new HashSet<>();
+  private Session session;
+  private @Nullable SessionDay lastUsed;
+  private @Nullable DayTotals newest;
+  private int firstMinute = NO_MINUTE;
+  private int firstTradeMinute = NO_MINUTE;
+  private boolean pastChanged;
+
+  TickDays(Session session, MinuteArchive archive) {
+    this.session = session;
+    this.minutes = new MinuteWindows(archive);
+  }
+
+  public boolean isTooLate(long time) {
+    return time + MAX_LATENESS < minutes.newestTime();
+  }
+
+  /** Returns how many of the part's quotes fall outside the session. */
+  public int add(Minute part) {
+    Minute minute = minutes.at(part.newestTime());
+    double meanBefore = minute.meanSpread();
+    minute.merge(part);
+    minutes.save(minute);
+    firstMinute = Math.min(firstMinute, part.index());
+    if (part.volume() > 0 && part.index() < firstTradeMinute) {
+      firstTradeMinute = part.index();
+      pastChanged = true;
+    }
+    SessionDay day = dayOf(part.newestTime());
+    if (counts(part, day)) {
+      if (newest != null && day.date() < newest.day().date()) {
+        correctedDates.add(day.date());
+      } else {
+        totalsOf(day).add(minute, meanBefore, part.volume());
+      }
+    }
+    return day.isOpen(part.newestTime()) ? 0 : part.quotes();
+  }
+
+  /** Counts the last week again by new hours, so an instrument's record may follow its ticks. */
+  void changeSession(Session changed) {
+    if (changed.equals(session)) {
+      return;
+    }
+    takePastChanged();
+    if (newest != null) {
+      past.put(newest.toDay());
+    }
+    session = changed;
+    lastUsed = null;
+    newest = null;
+    pastChanged = true;
+    if (minutes.newestTime() == Nanos.NONE) {
+      return;
+    }
+    int last = session.dateOf(minutes.newestTime());
+    past.removeFrom(last - WHOLE_DAYS_KEPT);
+    for (int date = last - WHOLE_DAYS_KEPT; date <= last; date++) {
+      DayTotals totals = recount(date);
+      if (totals.newestCounted() != Nanos.NONE) {
+        begin(totals);
+      }
+    }
+  }
+
+  /** Brings the past up to date with late ticks, and says whether it changed since last asked. */
+  boolean takePastChanged() {
+    boolean changed = applyCorrections() || pastChanged;
+    pastChanged = false;
+    return changed;
+  }
+
+  private boolean applyCorrections() {
+    if (correctedDates.isEmpty()) {
+      return false;
+    }
+    correctedDates.forEach(date -> past.put(recount(date).toDay()));
+    correctedDates.clear();
+    return true;
+  }
+
+  /** The days before the newest, with late ticks counted. */
+  public DayList past() {
+    pastChanged |= applyCorrections();
+    return past;
+  }
+
+  /** The day of the newest counted tick. */
+  @Nullable DayTotals newest() {
+    return newest;
+  }
+
+  boolean hasTraded() {
+    return firstTradeMinute != NO_MINUTE;
+  }
+
+  int firstTradeDate() {
+    return hasTraded() ? session.dateOf(firstTradeMinute * Nanos.MINUTE) : Integer.MAX_VALUE;
+  }
+
+  /** The time after which the instrument is stale if it counts no more ticks. */
+  long staleAt(long staleAfter) {
+    if (newest == null) {
+      // A feed that has only ever sent noise is a silent one.
+      return firstMinute == NO_MINUTE
+          ? Nanos.NEVER
+          : session.afterOpenFor((firstMinute + 1) * Nanos.MINUTE, staleAfter);
+    }
+    long from = newest.newestCounted();
+    return newest.day().isOpenThroughout(from, from + staleAfter)
+        ? from + staleAfter
+        : session.afterOpenFor(from, staleAfter);
+  }
+
+  private static boolean counts(Minute minute, SessionDay day) {
+    return minute.volume() > 0 || (minute.quotes() > 0 && day.isOpen(minute.newestTime()));
+  }
+
+  private SessionDay dayOf(long time) {
+    if (lastUsed == null || !lastUsed.contains(time)) {
+      lastUsed = session.day(session.dateOf(time));
+    }
+    return lastUsed;
+  }
+
+  private DayTotals totalsOf(SessionDay day) {
+    return newest != null && newest.day().date() == day.date() ? newest : begin(new DayTotals(day));
+  }
+
+  private DayTotals begin(DayTotals totals) {
+    if (newest != null) {
+      past.put(newest.toDay());
+    }
+    pastChanged = true;
+    newest = totals;
+    return totals;
+  }
+
+  private DayTotals recount(int date) {
+    DayTotals totals = new DayTotals(session.day(date));
+    for (Minute minute : minutes.of(totals.day())) {
+      totals.add(minute, Double.NaN, minute.volume());
+    }
+    return totals;
+  }
+
+  /** A stored format: all that is neither in {@link #past} nor in the archive. */
+  public void writeHead(ByteBuffer out) {
+    out.putInt(firstMinute).putInt(firstTradeMinute);
+    minutes.writeTo(out);
+    out.put((byte) (newest == null ? 0 : 1));
+    if (newest != null) {
+      newest.writeTo(out);
+    }
+  }
+
+  public void readHead(ByteBuffer in) {
+    firstMinute = in.getInt();
+    firstTradeMinute = in.getInt();
+    minutes.readFrom(in);
+    newest = in.get() == 0 ? null : DayTotals.readFrom(in, session);
+    pastChanged = true;
+  }
+}

@@ -1,0 +1,117 @@
+package io.lowtide.records;
+
+import static io.lowtide.records.JsonRecords.number;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.lowtide.analysis.Report;
+import io.lowtide.limits.LimitStatus;
+import io.lowtide.risk.PortfolioRisk;
+import io.lowtide.risk.PositionRisk;
+import io.lowtide.risk.ScenarioRisk;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The portfolio and position records, and the report that holds them. */
+public final class RiskJson {
+  private RiskJson() {}
+
+  public static JsonRecords.Body report(Report report, String currency) {
+    return json -> {
+      json.writeArrayFieldStart("portfolios");
+      for (PortfolioRisk risk : report.portfolios()) {
+        JsonRecords.writeRecord(json, withPositions(risk, currency));
+      }
+      json.writeEndArray();
+      json.writeArrayFieldStart("limits");
+      for (LimitStatus status : report.limits()) {
+        JsonRecords.writeRecord(json, LimitJson.status(status));
+      }
+      json.writeEndArray();
+    };
+  }
+
+  private static JsonRecords.Body withPositions(PortfolioRisk risk, String currency) {
+    return json -> {
+      portfolio(risk, currency).write(json);
+      json.writeArrayFieldStart("positions");
+      String time = JsonRecords.time(risk.time());
+      for (PortfolioRisk.Member member : risk.positions()) {
+        JsonRecords.writeRecord(json, position(time, risk.portfolio(), member));
+      }
+      json.writeEndArray();
+    };
+  }
+
+  public static JsonRecords.Body portfolio(PortfolioRisk risk, String currency) {
+    return json -> {
+      json.writeStringField("ts", JsonRecords.time(risk.time()));
+      json.writeStringField("portfolio", risk.portfolio());
+      json.writeStringField("currency", currency);
+      json.writeBooleanField("complete", risk.complete());
+      JsonRecords.flags(json, risk.flags());
+      number(json, "grossExposure", risk.grossExposure());
+      number(json, "netExposure", risk.netExposure());
+      number(json, "var", risk.var());
+      number(json, "lvar", risk.lvar());
+      number(json, "undiversifiedLvar", risk.undiversifiedLvar());
+      number(json, "transactionCost", risk.transactionCost());
+      number(json, "oamlr", risk.oamlr());
+      number(json, "maxLiquidationDays", risk.maxLiquidationDays());
+      number(json, "economicCapital", risk.economicCapital());
+      json.writeObjectFieldStart("scenarios");
+      scenario(json, "normal", risk.normal());
+      scenario(json, "severe", risk.severe());
+      json.writeEndObject();
+    };
+  }
+
+  /**
+   * @param time its portfolio's, since a contribution depends on every position
+   */
+  public static JsonRecords.Body position(
+      String time, String portfolio, PortfolioRisk.Member member) {
+    PositionRisk risk = member.risk();
+    return json -> {
+      json.writeStringField("ts", time);
+      json.writeStringField("portfolio", portfolio);
+      json.writeStringField("symbol", risk.symbol());
+      JsonRecords.flags(json, risk.flags());
+      number(json, "quantity", risk.quantity());
+      number(json, "price", risk.price());
+      number(json, "marketValue", risk.marketValue());
+      number(json, "volatility", risk.volatility());
+      number(json, "spread", risk.spread());
+      number(json, "spreadVolatility", risk.spreadVolatility());
+      number(json, "dailyVolume", risk.dailyVolume());
+      number(json, "liquidationDays", risk.liquidationDays());
+      number(json, "var", risk.var());
+      number(json, "lvar", risk.lvar());
+      number(json, "transactionCost", risk.transactionCost());
+      number(json, "oamlr", risk.oamlr());
+      number(json, "contribution", member.contribution());
+    };
+  }
+
+  private static void scenario(JsonGenerator json, String name, ScenarioRisk risk)
+      throws IOException {
+    json.writeObjectFieldStart(name);
+    cell(json, "empirical", risk.empirical());
+    cell(json, "one", risk.one());
+    cell(json, "zero", risk.zero());
+    cell(json, "minusOne", risk.minusOne());
+    json.writeEndObject();
+  }
+
+  private static void cell(JsonGenerator json, String name, ScenarioRisk.@Nullable Cell cell)
+      throws IOException {
+    if (cell == null) {
+      json.writeNullField(name);
+      return;
+    }
+    json.writeObjectFieldStart(name);
+    number(json, "lvar", cell.lvar());
+    number(json, "oamlr", cell.oamlr());
+    number(json, "economicCapital", cell.economicCapital());
+    json.writeEndObject();
+  }
+}

@@ -1,0 +1,42 @@
+package io.lowtide.risk;
+
+import io.lowtide.market.Estimate;
+import io.lowtide.market.Profile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one position's figures follow from, at one moment.
+ *
+ * @param unitValue what one unit of the instrument's price is worth in the base currency: its
+ *     multiplier times the exchange rate; NaN with no rate
+ * @param loading see {@link Loadings}; null if it does not diversify
+ * @param stale its price or its exchange rate is
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Exposure(
+    double quantity,
+    Profile profile,
+    Estimate estimate,
+    double unitValue,
+    double @Nullable [] loading,
+    boolean stale,
+    boolean historyLoading) {
+
+  public String symbol() {
+    return profile.symbol();
+  }
+
+  /** Signed, in the base currency; NaN with no price or no rate. */
+  public double value() {
+    return quantity * (estimate.price() * unitValue);
+  }
+
+  public boolean isPriced() {
+    return !Double.isNaN(value());
+  }
+
+  public Exposure withLiquidity(double spread, double spreadVolatility, double dailyVolume) {
+    Estimate changed = estimate.withLiquidity(spread, spreadVolatility, dailyVolume);
+    return new Exposure(quantity, profile, changed, unitValue, loading, stale, historyLoading);
+  }
+}

@@ -1,0 +1,15 @@
+package io.lowtide.risk;
+
+/** Something a reader of a figure should know about the data behind it. */
+public enum Flag {
+  NO_PRICE,
+  NO_FX,
+  STALE,
+  SHORT_HISTORY,
+  SPREAD_ESTIMATED,
+  NO_VOLUME,
+  HORIZON_CAPPED,
+  HISTORY_LOADING,
+  NO_POSITIONS,
+  LIMIT_ENDED
+}

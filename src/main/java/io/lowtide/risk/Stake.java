@@ -1,0 +1,62 @@
+package io.lowtide.risk;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+
+/** One portfolio's net position in one instrument, and what it last put into the running sums. */
+final class Stake {
+  final Portfolio portfolio;
+  final Listing listing;
+  private final Map<String, Double> byBook = new HashMap<>(2);
+  private BigDecimal net = BigDecimal.ZERO;
+  double quantity;
+
+  // Signed where the name does not say otherwise; all 0 while it has no price.
+  double value;
+  double var;
+  double lvar;
+  double cost;
+  double days;
+  double severeLvar;
+  double severeCost;
+  boolean unpriced;
+  boolean stale;
+  boolean historyLoading;
+
+  Stake(Portfolio portfolio, Listing listing) {
+    this.portfolio = portfolio;
+    this.listing = listing;
+  }
+
+  void setBook(String book, double held) {
+    Double before = held == 0 ? byBook.remove(book) : byBook.put(book, held);
+    net = net.add(BigDecimal.valueOf(held));
+    if (before != null) {
+      net = net.subtract(BigDecimal.valueOf(before));
+    }
+    quantity = net.doubleValue();
+  }
+
+  /** No book holds any. Books that offset each other leave a stake with a quantity of 0. */
+  boolean isEmpty() {
+    return byBook.isEmpty();
+  }
+
+  void forgetFigures() {
+    value = 0;
+    var = 0;
+    lvar = 0;
+    cost = 0;
+    days = 0;
+    severeLvar = 0;
+    severeCost = 0;
+    unpriced = false;
+    stale = false;
+    historyLoading = false;
+  }
+
+  Exposure exposure() {
+    return listing.exposure(quantity);
+  }
+}

@@ -1,0 +1,33 @@
+package io.lowtide.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.Json;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.List;
+
+/** What one command did, run in this process. */
+public record Cli(int status, String out, String err) {
+
+  public static Cli run(Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] words = Arrays.stream(args).map(Object::toString).toArray(String[]::new);
+    int status = Main.run(words, new PrintWriter(out), new PrintWriter(err, true));
+    return new Cli(status, out.toString(), err.toString());
+  }
+
+  /** Standard output of a command that succeeded. */
+  public JsonNode json() {
+    assertThat(status).as(err).isZero();
+    return Json.parse(out);
+  }
+
+  public List<JsonNode> jsonLines() {
+    assertThat(status).as(err).isZero();
+    return out.lines().map(Json::parse).toList();
+  }
+}
