@@ -16,7 +16,7 @@ class ArchitectureTest {
       List.of(
           List.of("cli"),
           List.of("bench"),
-          List.of("web", "stream", "files", "simulation"),
+          List.of("web", "stream", "files", "simulation", "pages"),
           List.of("records"),
           List.of("config"),
           List.of("analysis"),

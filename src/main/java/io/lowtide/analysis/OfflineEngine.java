@@ -14,6 +14,7 @@ import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.market.Tick;
+import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import io.lowtide.risk.SuppliedCorrelations;
 import java.util.ArrayList;
@@ -58,6 +59,26 @@ public final class OfflineEngine {
 
   public RiskEngine risk() {
     return risk;
+  }
+
+  /**
+   * The portfolio that a user has named.
+   *
+   * @throws BadInputException if there is none, or it holds nothing
+   */
+  public Portfolio portfolio(String name) {
+    Portfolio portfolio = risk.portfolios().get(name);
+    if (portfolio == null) {
+      List<String> known = risk.portfolios().all().stream().limit(20).map(Portfolio::name).toList();
+      throw new BadInputException(
+          "there is no portfolio "
+              + name
+              + (known.isEmpty() ? "" : "; try one of " + String.join(", ", known)));
+    }
+    if (portfolio.exposures().isEmpty()) {
+      throw new BadInputException("the portfolio " + name + " holds nothing");
+    }
+    return portfolio;
   }
 
   /** By symbol. */

@@ -4,6 +4,7 @@ import io.lowtide.market.Nanos;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -28,6 +29,26 @@ final class Figures {
 
   static String percent(double share, int decimals) {
     return Double.isNaN(share) ? "-" : fixed(100 * share, decimals) + "%";
+  }
+
+  /** For a round number on a chart's axis: 2.5m, 40k, 0. */
+  static String amountMark(double value) {
+    int thousands =
+        Math.abs(value) < 1e3 ? 0 : Math.abs(value) < 1e6 ? 1 : Math.abs(value) < 1e9 ? 2 : 3;
+    return trimmed(value / Math.pow(1000, thousands)) + List.of("", "k", "m", "bn").get(thousands);
+  }
+
+  static String percentMark(double share) {
+    return trimmed(100 * share) + "%";
+  }
+
+  private static String trimmed(double value) {
+    return fixed(value, 5).replaceFirst("\\.?0+$", "");
+  }
+
+  /** A p-value. */
+  static String chance(double p) {
+    return p < 0.001 ? "<0.001" : fixed(p, 3);
   }
 
   static String fixed(double value, int decimals) {

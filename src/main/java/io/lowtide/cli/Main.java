@@ -25,6 +25,9 @@ public final class Main {
   static {
     COMMANDS.put("report", ReportCommand::new);
     COMMANDS.put("replay", ReplayCommand::new);
+    COMMANDS.put("stats", StatsCommand::new);
+    COMMANDS.put("backtest", BacktestCommand::new);
+    COMMANDS.put("optimize", OptimizeCommand::new);
   }
 
   private Main() {}

@@ -26,7 +26,8 @@ final class ReportCommand implements Runnable {
   enum Format {
     TABLE,
     JSON,
-    CSV
+    CSV,
+    HTML
   }
 
   @Mixin DataOptions data = new DataOptions();
@@ -39,7 +40,7 @@ final class ReportCommand implements Runnable {
               + " session's time zone.")
   @Nullable String at;
 
-  @Option(names = "--format", description = "table (the default), json or csv.")
+  @Option(names = "--format", description = "table (the default), json, csv or html.")
   Format format = Format.TABLE;
 
   @SuppressWarnings("NullAway.Init")
@@ -53,7 +54,9 @@ final class ReportCommand implements Runnable {
     Report report = Report.of(data.open(), settings, until, Nanos.of(Instant.now()));
     PrintWriter out = spec.commandLine().getOut();
     switch (format) {
-      case TABLE -> ReportTable.print(report, settings, out);
+      case TABLE -> Sheet.printText(out, new ReportView(report, settings)::show);
+      case HTML ->
+          Sheet.printPage(out, "Liquidity risk report", new ReportView(report, settings)::show);
       case JSON -> JsonRecords.print(out, RiskJson.report(report, settings.currency()));
       case CSV -> ReportCsv.print(report, settings.currency(), out);
     }

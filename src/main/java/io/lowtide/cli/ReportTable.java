@@ -7,45 +7,15 @@ import static io.lowtide.cli.Figures.percent;
 import io.lowtide.analysis.Report;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitStatus;
-import io.lowtide.market.Settings;
 import io.lowtide.risk.Measure;
 import io.lowtide.risk.PortfolioRisk;
 import io.lowtide.risk.PositionRisk;
-import java.io.PrintWriter;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 
-/** A report for a terminal: portfolios, limits, then each portfolio's positions. */
+/** The main tables of a report. */
 final class ReportTable {
   private ReportTable() {}
 
-  static void print(Report report, Settings settings, PrintWriter out) {
-    if (report.portfolios().isEmpty()) {
-      out.println("No portfolio has a position or a fill.");
-    } else {
-      long newest = report.portfolios().stream().mapToLong(PortfolioRisk::time).max().orElseThrow();
-      ZoneId zone = settings.session().timeZone();
-      out.printf(
-          "Amounts in %s, at %s confidence. Newest input: %s (%s).%n%n",
-          settings.currency(),
-          percent(settings.model().confidence(), 1),
-          Figures.time(newest, zone),
-          zone.equals(ZoneOffset.UTC) ? "UTC" : zone);
-      portfolios(report).print(out);
-    }
-    if (!report.limits().isEmpty()) {
-      out.println();
-      limits(report).print(out);
-    }
-    for (PortfolioRisk risk : report.portfolios()) {
-      if (!risk.positions().isEmpty()) {
-        out.println();
-        positions(risk).print(out);
-      }
-    }
-  }
-
-  private static TextTable portfolios(Report report) {
+  static TextTable portfolios(Report report) {
     TextTable table =
         new TextTable(
             "Portfolio",
@@ -76,7 +46,7 @@ final class ReportTable {
     return table;
   }
 
-  private static TextTable limits(Report report) {
+  static TextTable limits(Report report) {
     TextTable table =
         new TextTable("Limit", "Portfolio", "Measure", ">Value", ">Threshold", ">Used", "State");
     for (LimitStatus status : report.limits()) {
@@ -93,10 +63,10 @@ final class ReportTable {
     return table;
   }
 
-  private static TextTable positions(PortfolioRisk portfolio) {
+  static TextTable positions(PortfolioRisk portfolio) {
     TextTable table =
         new TextTable(
-            Figures.printable(portfolio.portfolio()) + ":",
+            "Symbol",
             ">Quantity",
             ">Price",
             ">Value",

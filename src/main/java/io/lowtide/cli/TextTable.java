@@ -1,5 +1,6 @@
 package io.lowtide.cli;
 
+import io.lowtide.pages.Page;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,5 +46,9 @@ final class TextTable {
 
   void print(PrintWriter out) {
     lines().forEach(out::println);
+  }
+
+  void addTo(Page page) {
+    page.table(rows, rightAligned);
   }
 }

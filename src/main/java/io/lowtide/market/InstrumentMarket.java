@@ -1,9 +1,11 @@
 package io.lowtide.market;
 
+import io.lowtide.math.GarchFit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Everything seen of one instrument, and the estimates that follow from it. */
@@ -14,6 +16,13 @@ public final class InstrumentMarket {
   private Instrument instrument;
   private Profile profile;
   private boolean profileOutdated = true;
+  private final GarchForecast forecast = new GarchForecast();
+  private Executor fitter = Runnable::run;
+
+  /** The profile that takes over once its GARCH-M fit is ready. */
+  private @Nullable Profile nextProfile;
+
+  private @Nullable GarchFit fit;
 
   public InstrumentMarket(Instrument instrument, Settings settings, MinuteArchive archive) {
     this.settings = settings;
@@ -51,12 +60,32 @@ public final class InstrumentMarket {
   /** Works the profile out again if history has changed, and says whether it has. */
   public boolean refreshProfile() {
     profileOutdated |= ticks.takePastChanged();
-    if (!profileOutdated) {
+    if (profileOutdated) {
+      History history = history();
+      nextProfile = Profile.of(instrument, history, settings);
+      if (settings.model().volatility() == VolatilityModel.GARCH_M) {
+        forecast.refit(
+            nextProfile.shortHistory() ? new double[0] : history.returns().values(), fitter);
+      }
+      profileOutdated = false;
+    }
+    if (nextProfile == null || !forecast.isReady()) {
       return false;
     }
-    profile = Profile.of(instrument, history(), settings);
-    profileOutdated = false;
+    fit = forecast.result();
+    profile = fit == null ? nextProfile : nextProfile.with(fit);
+    nextProfile = null;
     return true;
+  }
+
+  /** From now on GARCH-M is fitted there, and not by the caller of {@link #refreshProfile}. */
+  public void fitOn(Executor executor) {
+    fitter = executor;
+  }
+
+  /** Whether the old profile still stands, so that {@link #refreshProfile} must be called again. */
+  public boolean isFitting() {
+    return nextProfile != null;
   }
 
   /** As of the last {@link #refreshProfile}. */
@@ -65,7 +94,15 @@ public final class InstrumentMarket {
   }
 
   public History history() {
-    DayTotals today = currentDay();
+    return daysBefore(currentDay());
+  }
+
+  /** History and the current day, as they would stand if that day ended now. */
+  public History historyWithToday() {
+    return daysBefore(null);
+  }
+
+  private History daysBefore(@Nullable DayTotals today) {
     int end = today == null ? Integer.MAX_VALUE : today.day().date();
     List<Day> fromTicks = new ArrayList<>(ticks.past().before(end));
     DayTotals newest = ticks.newest();
@@ -110,7 +147,11 @@ public final class InstrumentMarket {
     double variance = profile.variance();
     double move = Math.log(priceToday / profile.lastClose());
     if (!Double.isNaN(move)) {
-      variance = Math.max(variance, model.decay() * variance + (1 - model.decay()) * move * move);
+      double stepped =
+          fit == null
+              ? model.decay() * variance + (1 - model.decay()) * move * move
+              : fit.omega() + fit.garch() * variance + fit.arch() * move * move;
+      variance = Math.max(variance, stepped);
     }
     double volatility = Math.sqrt(variance);
     return profile.shortHistory() ? Math.max(volatility, model.fallbackVolatility()) : volatility;

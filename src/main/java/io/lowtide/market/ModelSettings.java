@@ -1,6 +1,10 @@
 package io.lowtide.market;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The keys under {@code model:}, as docs/configuration.md describes them. */
 public record ModelSettings(
@@ -20,7 +24,11 @@ public record ModelSettings(
     Duration staleAfter,
     double staleTolerance,
     double warnAt,
-    double hysteresis) {
+    double hysteresis,
+    VolatilityModel volatility,
+    double horizonDays,
+    @Nullable String benchmark,
+    Map<String, Stress> scenarios) {
 
   public static final ModelSettings DEFAULTS =
       new ModelSettings(
@@ -40,7 +48,11 @@ public record ModelSettings(
           Duration.ofMinutes(15),
           0.05,
           0.9,
-          0.02);
+          0.02,
+          VolatilityModel.EWMA,
+          1,
+          null,
+          Map.of());
 
   public ModelSettings {
     require(confidence > 0.5 && confidence < 1, "confidence", "above 0.5 and below 1");
@@ -67,6 +79,15 @@ public record ModelSettings(
     require(staleTolerance >= 0 && staleTolerance <= 1, "staleTolerance", "from 0 to 1");
     require(warnAt > 0 && warnAt <= 1, "warnAt", "above 0 and at most 1");
     require(hysteresis >= 0 && hysteresis < 1, "hysteresis", "at least 0 and below 1");
+    require(horizonDays >= 1 && horizonDays <= 250, "horizonDays", "from 1 to 250");
+    for (String name : scenarios.keySet()) {
+      require(
+          name.matches("[\\p{L}\\p{N}_-]{1,64}") && !name.matches("(?i)normal|severe"),
+          "scenarios." + name,
+          "named with up to 64 letters, digits, - and _, and not normal or severe");
+    }
+    require(scenarios.size() <= 100, "scenarios", "at most 100 in number");
+    scenarios = Collections.unmodifiableMap(new LinkedHashMap<>(scenarios));
   }
 
   private static void require(boolean holds, String key, String range) {

@@ -1,5 +1,6 @@
 package io.lowtide.market;
 
+import io.lowtide.math.GarchFit;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -14,6 +15,8 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param lastCloseTime the start of the day of {@code lastClose}
  * @param spreadSd of daily spreads; NaN with too few
  * @param volumeSd of the volumes behind {@code averageVolume}; 0 with too few
+ * @param firstDay of history, which has a spread but no return
+ * @param garchFailed GARCH-M is configured, but {@code variance} and the mean are not from it
  */
 public record Profile(
     Instrument instrument,
@@ -28,7 +31,9 @@ public record Profile(
     double widestSpread,
     double spreadSd,
     double averageVolume,
-    double volumeSd) {
+    double volumeSd,
+    Day firstDay,
+    boolean garchFailed) {
 
   /** The returns behind volatility, correlation and the mean. */
   public static final int ESTIMATION_RETURNS = 250;
@@ -64,12 +69,36 @@ public record Profile(
         StatUtils.max(history.last(History.MAX_DAYS, Day::spread)),
         spreads.length < FEWEST_SPREADS ? Double.NaN : Math.sqrt(StatUtils.variance(spreads)),
         GivenValues.or(given.dailyVolume(), StatUtils.mean(volumes)),
-        volumes.length < 2 ? 0 : Math.sqrt(StatUtils.variance(volumes)));
+        volumes.length < 2 ? 0 : Math.sqrt(StatUtils.variance(volumes)),
+        history.days().isEmpty()
+            ? new Day(0, Double.NaN, Double.NaN, Double.NaN)
+            : history.days().get(0),
+        settings.model().volatility() == VolatilityModel.GARCH_M);
   }
 
   /** An instrument of which nothing is known. */
   public static Profile blank(String symbol, Settings settings) {
     return of(Instrument.plain(symbol), new History(List.of()), settings);
+  }
+
+  /** With the fit's forecasts as the variance and the mean. */
+  Profile with(GarchFit fit) {
+    return new Profile(
+        instrument,
+        returns,
+        shortHistory,
+        fit.nextVariance(),
+        GivenValues.or(instrument.given().expectedReturn(), fit.nextMean()),
+        worstLoss,
+        lastClose,
+        lastCloseTime,
+        lastSpread,
+        widestSpread,
+        spreadSd,
+        averageVolume,
+        volumeSd,
+        firstDay,
+        false);
   }
 
   public String symbol() {

@@ -5,10 +5,12 @@ import static io.lowtide.records.JsonRecords.number;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.lowtide.analysis.Report;
 import io.lowtide.limits.LimitStatus;
+import io.lowtide.risk.Ladder;
 import io.lowtide.risk.PortfolioRisk;
 import io.lowtide.risk.PositionRisk;
 import io.lowtide.risk.ScenarioRisk;
 import java.io.IOException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The portfolio and position records, and the report that holds them. */
@@ -58,9 +60,27 @@ public final class RiskJson {
       number(json, "oamlr", risk.oamlr());
       number(json, "maxLiquidationDays", risk.maxLiquidationDays());
       number(json, "economicCapital", risk.economicCapital());
+      number(json, "bangiaLvar", risk.series().bangiaLvar());
+      number(json, "modifiedLvar", risk.series().modifiedLvar());
+      number(json, "volumeVar", risk.series().volumeVar());
+      number(json, "volumeEs", risk.series().volumeEs());
+      number(json, "annualExpectedReturn", risk.annualExpectedReturn());
+      number(json, "beta", risk.beta());
+      number(json, "diversificationBenefit", risk.diversificationBenefit());
+      json.writeObjectFieldStart("ladder");
+      for (Map.Entry<String, ScenarioRisk> each : risk.scenarios().entrySet()) {
+        ladder(json, each.getKey(), each.getValue().ladder());
+      }
+      json.writeEndObject();
       json.writeObjectFieldStart("scenarios");
-      scenario(json, "normal", risk.normal());
-      scenario(json, "severe", risk.severe());
+      for (Map.Entry<String, ScenarioRisk> each : risk.scenarios().entrySet()) {
+        scenario(json, each.getKey(), each.getValue());
+      }
+      json.writeEndObject();
+      json.writeObjectFieldStart("scenarioValueChanges");
+      for (Map.Entry<String, ScenarioRisk> each : risk.stresses().entrySet()) {
+        number(json, each.getKey(), each.getValue().netExposure() - risk.netExposure());
+      }
       json.writeEndObject();
     };
   }
@@ -92,6 +112,14 @@ public final class RiskJson {
     };
   }
 
+  private static void ladder(JsonGenerator json, String name, Ladder ladder) throws IOException {
+    json.writeObjectFieldStart(name);
+    for (int rung = 0; rung < Ladder.DAYS.size(); rung++) {
+      number(json, Ladder.DAYS.get(rung).toString(), ladder.shares().get(rung));
+    }
+    json.writeEndObject();
+  }
+
   private static void scenario(JsonGenerator json, String name, ScenarioRisk risk)
       throws IOException {
     json.writeObjectFieldStart(name);
@@ -112,6 +140,7 @@ public final class RiskJson {
     number(json, "lvar", cell.lvar());
     number(json, "oamlr", cell.oamlr());
     number(json, "economicCapital", cell.economicCapital());
+    number(json, "riskAdjustedReturn", cell.riskAdjustedReturn());
     json.writeEndObject();
   }
 }

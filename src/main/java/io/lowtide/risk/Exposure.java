@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Exposure(
     double quantity,
     Profile profile,
+    Track track,
     Estimate estimate,
     double unitValue,
     double @Nullable [] loading,
@@ -36,7 +37,16 @@ public record Exposure(
   }
 
   public Exposure withLiquidity(double spread, double spreadVolatility, double dailyVolume) {
-    Estimate changed = estimate.withLiquidity(spread, spreadVolatility, dailyVolume);
-    return new Exposure(quantity, profile, changed, unitValue, loading, stale, historyLoading);
+    return with(estimate.withLiquidity(spread, spreadVolatility, dailyVolume));
+  }
+
+  public Exposure withQuantity(double changed) {
+    return new Exposure(
+        changed, profile, track, estimate, unitValue, loading, stale, historyLoading);
+  }
+
+  Exposure with(Estimate changed) {
+    return new Exposure(
+        quantity, profile, track, changed, unitValue, loading, stale, historyLoading);
   }
 }

@@ -35,8 +35,15 @@ public final class Listing {
   boolean historyLoading;
   long time = Nanos.NONE;
 
-  Listing(Profile profile) {
+  /** What its beta is measured against; null if nothing is configured. */
+  @Nullable Listing benchmark;
+
+  private final int minHistory;
+  private @Nullable Track track;
+
+  Listing(Profile profile, int minHistory) {
     this.profile = profile;
+    this.minHistory = minHistory;
   }
 
   public Profile profile() {
@@ -64,6 +71,11 @@ public final class Listing {
   }
 
   Exposure exposure(double quantity) {
-    return new Exposure(quantity, profile, estimate, unitValue, loading, stale, historyLoading);
+    Profile against = benchmark == null ? null : benchmark.profile;
+    if (track == null || !track.isOf(profile, against)) {
+      track = new Track(profile, against, minHistory);
+    }
+    return new Exposure(
+        quantity, profile, track, estimate, unitValue, loading, stale, historyLoading);
   }
 }

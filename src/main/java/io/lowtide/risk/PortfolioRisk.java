@@ -1,6 +1,8 @@
 package io.lowtide.risk;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -8,6 +10,7 @@ import java.util.Set;
  *
  * @param time of the newest input behind them
  * @param complete every position has a price and a rate
+ * @param stresses the user's own scenarios, in the order configured
  * @param positions by symbol
  */
 public record PortfolioRisk(
@@ -23,12 +26,26 @@ public record PortfolioRisk(
     double transactionCost,
     double maxLiquidationDays,
     double economicCapital,
+    SeriesRisk series,
+    double annualExpectedReturn,
+    double beta,
+    double diversificationBenefit,
     ScenarioRisk normal,
     ScenarioRisk severe,
+    Map<String, ScenarioRisk> stresses,
     List<Member> positions) {
 
   /** A position with its part of the portfolio's OAMLR, which is negative for a hedge. */
   public record Member(PositionRisk risk, double contribution) {}
+
+  /** Normal, severe, and then the user's own. */
+  public Map<String, ScenarioRisk> scenarios() {
+    Map<String, ScenarioRisk> all = new LinkedHashMap<>();
+    all.put("normal", normal);
+    all.put("severe", severe);
+    all.putAll(stresses);
+    return all;
+  }
 
   public double oamlr() {
     return lvar + transactionCost;
@@ -47,6 +64,10 @@ public record PortfolioRisk(
       case SEVERE_OAMLR -> severe.empirical() == null ? Double.NaN : severe.empirical().oamlr();
       case MAX_LIQUIDATION_DAYS -> maxLiquidationDays;
       case ECONOMIC_CAPITAL -> economicCapital;
+      case BANGIA_LVAR, MODIFIED_LVAR, VOLUME_VAR, VOLUME_ES -> series.get(measure);
+      case ANNUAL_EXPECTED_RETURN -> annualExpectedReturn;
+      case BETA -> beta;
+      case DIVERSIFICATION_BENEFIT -> diversificationBenefit;
       default -> Double.NaN;
     };
   }

@@ -61,8 +61,10 @@ public final class Portfolios {
   public Listing listing(String symbol) {
     Listing listing = listings.get(symbol);
     if (listing == null) {
-      listing = new Listing(Profile.blank(symbol, settings));
+      listing = new Listing(Profile.blank(symbol, settings), settings.model().minHistory());
       listings.put(symbol, listing);
+      String benchmark = settings.model().benchmark();
+      listing.benchmark = benchmark == null ? null : listing(benchmark);
     }
     return listing;
   }
@@ -93,6 +95,10 @@ public final class Portfolios {
     revalue(listing);
     if (loadings.isSparse()) {
       reloadAll();
+    }
+    if (profile.symbol().equals(settings.model().benchmark())) {
+      portfolios.values().forEach(Portfolio::rebuildSums);
+      portfolios.values().forEach(Portfolio::markChanged);
     }
   }
 

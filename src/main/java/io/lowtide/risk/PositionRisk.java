@@ -53,6 +53,9 @@ public record PositionRisk(
     if (profile.shortHistory() && Double.isNaN(given.volatility())) {
       flags.add(Flag.SHORT_HISTORY);
     }
+    if (profile.garchFailed() && Double.isNaN(given.volatility())) {
+      flags.add(Flag.GARCH_FALLBACK);
+    }
     if (estimate.spreadAssumed()) {
       flags.add(Flag.SPREAD_ESTIMATED);
     }

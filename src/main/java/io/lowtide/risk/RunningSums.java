@@ -23,6 +23,8 @@ final class RunningSums {
   private final CorrelatedSum lvar = new CorrelatedSum();
   private final @Nullable CorrelatedSum var;
   private final @Nullable CorrelatedSum severeLvar;
+  private final @Nullable ReturnSums returns;
+  private final @Nullable SeriesSums series;
   private double gross;
   private double net;
   private double undiversified;
@@ -42,6 +44,8 @@ final class RunningSums {
     this.formulas = formulas;
     this.var = watched.contains(Measure.VAR) ? new CorrelatedSum() : null;
     this.severeLvar = watched.contains(Measure.SEVERE_OAMLR) ? new CorrelatedSum() : null;
+    this.returns = watched.stream().anyMatch(ReturnSums::gives) ? new ReturnSums() : null;
+    this.series = watched.stream().anyMatch(SeriesRisk::gives) ? new SeriesSums(formulas) : null;
   }
 
   /** Replaces what the stake last put in with what it is worth at this quantity. */
@@ -72,6 +76,11 @@ final class RunningSums {
     }
     if (severeLvar != null) {
       updateSevere(severeLvar, stake, quantity, value);
+    }
+    if (returns != null || series != null) {
+      recount(stake, -1, stake.lvar);
+      stake.counted = days == 0 ? null : listing.exposure(quantity);
+      recount(stake, 1, newLvar);
     }
     if (days >= longestDays) {
       longestDays = days;
@@ -106,6 +115,15 @@ final class RunningSums {
     severeCost += newCost - stake.severeCost;
     stake.severeLvar = newLvar;
     stake.severeCost = newCost;
+  }
+
+  private void recount(Stake stake, int sign, double signedLvar) {
+    if (stake.counted != null && returns != null) {
+      returns.add(stake.counted, signedLvar, sign);
+    }
+    if (stake.counted != null && series != null) {
+      series.add(stake.counted, sign);
+    }
   }
 
   private void count(Stake stake, int sign) {
@@ -151,7 +169,8 @@ final class RunningSums {
           true;
       case VAR -> var != null;
       case SEVERE_OAMLR -> severeLvar != null;
-      default -> false;
+      default ->
+          ReturnSums.gives(measure) ? returns != null : SeriesRisk.gives(measure) && series != null;
     };
   }
 
@@ -171,7 +190,11 @@ final class RunningSums {
       case ECONOMIC_CAPITAL -> formulas.economicCapital(lvar.total());
       case VAR -> requireNonNull(var).total();
       case SEVERE_OAMLR -> requireNonNull(severeLvar).total() + severeCost;
-      default -> throw new IllegalArgumentException("no running sum for " + measure);
+      case ANNUAL_EXPECTED_RETURN -> requireNonNull(returns).annualExpectedReturn(formulas);
+      case BETA -> requireNonNull(returns).beta(net, gross);
+      case DIVERSIFICATION_BENEFIT ->
+          requireNonNull(returns).diversificationBenefit(lvar, formulas);
+      default -> requireNonNull(series).result().get(measure);
     };
   }
 

@@ -1,7 +1,5 @@
 package io.lowtide.risk;
 
-import org.jspecify.annotations.Nullable;
-
 /** Adds up a portfolio's priced positions under one scenario. */
 final class ScenarioSum {
   /** A variance this far below 0, relative to its terms, is a rounded 0. */
@@ -11,8 +9,18 @@ final class ScenarioSum {
   private double signedSum;
   private double sumOfSquares;
   private double cost;
+  private double net;
+  private final Ladder.Sum ladder = new Ladder.Sum();
+  private final Formulas formulas;
 
-  void add(PositionRisk position, double @Nullable [] loading) {
+  ScenarioSum(Formulas formulas) {
+    this.formulas = formulas;
+  }
+
+  void add(PositionRisk position, Exposure exposure) {
+    double[] loading = exposure.loading();
+    net += position.marketValue();
+    ladder.add(position, exposure.profile(), formulas.model().participation());
     lvar.add(position.signedLvar(), loading);
     cost += position.transactionCost();
     if (loading != null) {
@@ -29,19 +37,23 @@ final class ScenarioSum {
     return cost;
   }
 
-  ScenarioRisk result(Formulas formulas) {
+  ScenarioRisk result(double annualReturn) {
     double opposed = 2 * sumOfSquares - signedSum * signedSum;
     return new ScenarioRisk(
-        cell(lvar.diversified(), formulas),
-        cell(Math.abs(signedSum), formulas),
-        cell(Math.sqrt(sumOfSquares), formulas),
+        cell(lvar.diversified(), annualReturn),
+        cell(Math.abs(signedSum), annualReturn),
+        cell(Math.sqrt(sumOfSquares), annualReturn),
         opposed < -ROUNDING * sumOfSquares
             ? null
-            : cell(Math.sqrt(Math.max(0, opposed)), formulas));
+            : cell(Math.sqrt(Math.max(0, opposed)), annualReturn),
+        ladder.result(),
+        net);
   }
 
-  private ScenarioRisk.Cell cell(double diversified, Formulas formulas) {
+  private ScenarioRisk.Cell cell(double diversified, double annualReturn) {
     double total = diversified + lvar.undiversifiable();
-    return new ScenarioRisk.Cell(total, total + cost, formulas.economicCapital(total));
+    double capital = formulas.economicCapital(total);
+    return new ScenarioRisk.Cell(
+        total, total + cost, capital, capital > 0 ? annualReturn / capital : Double.NaN);
   }
 }

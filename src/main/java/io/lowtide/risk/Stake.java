@@ -3,6 +3,7 @@ package io.lowtide.risk;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One portfolio's net position in one instrument, and what it last put into the running sums. */
 final class Stake {
@@ -23,6 +24,9 @@ final class Stake {
   boolean unpriced;
   boolean stale;
   boolean historyLoading;
+
+  /** What went into the sums of returns and of past dates, if a limit watches those. */
+  @Nullable Exposure counted;
 
   Stake(Portfolio portfolio, Listing listing) {
     this.portfolio = portfolio;
@@ -54,6 +58,7 @@ final class Stake {
     unpriced = false;
     stale = false;
     historyLoading = false;
+    counted = null;
   }
 
   Exposure exposure() {

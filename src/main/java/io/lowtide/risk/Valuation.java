@@ -1,10 +1,15 @@
 package io.lowtide.risk;
 
+import io.lowtide.market.Estimate;
 import io.lowtide.market.Nanos;
+import io.lowtide.market.Stress;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Works out every figure of a portfolio from its positions alone, with no running state. */
@@ -13,11 +18,33 @@ public final class Valuation {
 
   public static PortfolioRisk of(
       String portfolio, long time, List<Exposure> exposures, Formulas formulas) {
+    return of(
+        portfolio,
+        time,
+        exposures,
+        formulas,
+        series(exposures, formulas),
+        stresses(exposures, formulas));
+  }
+
+  /** Leaves out the two dearest parts. */
+  private static PortfolioRisk inBrief(List<Exposure> exposures, Formulas formulas) {
+    return of("", Nanos.NONE, exposures, formulas, SeriesRisk.UNKNOWN, Map.of());
+  }
+
+  private static PortfolioRisk of(
+      String portfolio,
+      long time,
+      List<Exposure> exposures,
+      Formulas formulas,
+      SeriesRisk series,
+      Map<String, ScenarioSum> stresses) {
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     List<PositionRisk> positions = new ArrayList<>(exposures.size());
     CorrelatedSum var = new CorrelatedSum();
-    ScenarioSum normal = new ScenarioSum();
-    ScenarioSum severe = new ScenarioSum();
+    ScenarioSum normal = new ScenarioSum(formulas);
+    ScenarioSum severe = new ScenarioSum(formulas);
+    ReturnSums returns = new ReturnSums();
     double gross = 0;
     double net = 0;
     double undiversified = 0;
@@ -34,14 +61,23 @@ public final class Valuation {
         undiversified += position.lvar();
         longestDays = Math.max(longestDays, position.liquidationDays());
         var.add(Math.copySign(position.var(), position.marketValue()), exposure.loading());
-        normal.add(position, exposure.loading());
-        severe.add(PositionRisk.of(exposure, Scenario.SEVERE, formulas), exposure.loading());
+        normal.add(position, exposure);
+        returns.add(exposure, position.signedLvar(), 1);
+        severe.add(PositionRisk.of(exposure, Scenario.SEVERE, formulas), exposure);
       }
     }
     boolean unknown = priced == 0 && !exposures.isEmpty();
     // Adding NaN makes a figure unknown: an empty sum must not read as no risk.
     double ifKnown = unknown ? Double.NaN : 0;
     double lvar = normal.lvar().total() + ifKnown;
+    double annualReturn = returns.annualExpectedReturn(formulas) + ifKnown;
+    Function<ScenarioSum, ScenarioRisk> result =
+        sum -> unknown ? ScenarioRisk.UNKNOWN : sum.result(annualReturn);
+    Map<String, ScenarioRisk> stressed = new LinkedHashMap<>();
+    stresses.forEach((name, sum) -> stressed.put(name, result.apply(sum)));
+    if (series.flag() != null) {
+      flags.add(series.flag());
+    }
     return new PortfolioRisk(
         portfolio,
         time,
@@ -55,8 +91,13 @@ public final class Valuation {
         normal.cost() + ifKnown,
         longestDays + ifKnown,
         formulas.economicCapital(lvar),
-        unknown ? ScenarioRisk.UNKNOWN : normal.result(formulas),
-        unknown ? ScenarioRisk.UNKNOWN : severe.result(formulas),
+        series,
+        annualReturn,
+        returns.beta(net, gross),
+        returns.diversificationBenefit(normal.lvar(), formulas) + ifKnown,
+        result.apply(normal),
+        result.apply(severe),
+        stressed,
         members(exposures, positions, normal.lvar()));
   }
 
@@ -68,12 +109,14 @@ public final class Valuation {
   public static double measure(
       List<Exposure> exposures, Measure measure, @Nullable String symbol, Formulas formulas) {
     if (symbol == null) {
-      return of("", Nanos.NONE, exposures, formulas).get(measure);
+      return SeriesRisk.gives(measure)
+          ? series(exposures, formulas).get(measure)
+          : inBrief(exposures, formulas).get(measure);
     }
     for (int i = 0; i < exposures.size(); i++) {
       if (exposures.get(i).symbol().equals(symbol)) {
         return measure == Measure.CONTRIBUTION
-            ? of("", Nanos.NONE, exposures, formulas).positions().get(i).contribution()
+            ? inBrief(exposures, formulas).positions().get(i).contribution()
             : standalone(exposures.get(i), measure, formulas);
       }
     }
@@ -84,6 +127,33 @@ public final class Valuation {
     return measure == Measure.SEVERE_OAMLR
         ? PositionRisk.of(exposure, Scenario.SEVERE, formulas).oamlr()
         : PositionRisk.of(exposure, Scenario.NORMAL, formulas).get(measure);
+  }
+
+  private static SeriesRisk series(List<Exposure> exposures, Formulas formulas) {
+    SeriesSums sums = new SeriesSums(formulas);
+    boolean known = exposures.isEmpty();
+    for (Exposure exposure : exposures) {
+      if (exposure.isPriced()) {
+        sums.add(exposure, 1);
+        known = true;
+      }
+    }
+    return known ? sums.result() : SeriesRisk.UNKNOWN;
+  }
+
+  private static Map<String, ScenarioSum> stresses(List<Exposure> exposures, Formulas formulas) {
+    Map<String, ScenarioSum> sums = new LinkedHashMap<>();
+    for (Map.Entry<String, Stress> stress : formulas.model().scenarios().entrySet()) {
+      ScenarioSum sum = new ScenarioSum(formulas);
+      for (Exposure exposure : exposures) {
+        if (exposure.isPriced()) {
+          Estimate stressed = stress.getValue().apply(exposure.symbol(), exposure.estimate());
+          sum.add(PositionRisk.of(exposure.with(stressed), Scenario.NORMAL, formulas), exposure);
+        }
+      }
+      sums.put(stress.getKey(), sum);
+    }
+    return sums;
   }
 
   private static List<PortfolioRisk.Member> members(

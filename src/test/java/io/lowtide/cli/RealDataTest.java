@@ -19,9 +19,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real market data against figures from a separate, dense calculation, and against a paper. */
 class RealDataTest {
-  private static final String[] NOT_COMPARED = {
-    "at", "bangiaLvar", "modifiedLvar", "volumeVar", "volumeEs"
-  };
 
   @ParameterizedTest
   @ValueSource(strings = {"us-2013-10", "dow-2006-2017", "gcc-1-day", "gcc-10-day"})
@@ -36,9 +33,7 @@ class RealDataTest {
             expected.get("at").isNull()
                 ? Cli.run("report", data, "--format", "json")
                 : Cli.run("report", data, "--format", "json", "--at", expected.get("at").asText());
-        assertThat(Json.differences(expected, report.json(), NOT_COMPARED))
-            .as("%s", file)
-            .isEmpty();
+        assertThat(Json.differences(expected, report.json(), "at")).as("%s", file).isEmpty();
       }
     }
   }
