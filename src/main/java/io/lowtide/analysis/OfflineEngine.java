@@ -1,5 +1,7 @@
 package io.lowtide.analysis;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Ledger;
@@ -14,11 +16,13 @@ import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.market.Tick;
+import io.lowtide.risk.CorrelationMatrix;
+import io.lowtide.risk.CorrelationRow;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import io.lowtide.risk.SuppliedCorrelations;
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +55,10 @@ public final class OfflineEngine {
    */
   public static SuppliedCorrelations correlationsOf(DataSet data, Settings settings) {
     try {
-      return SuppliedCorrelations.of(data.correlations(), settings.model().repairCorrelations());
+      Map<String, CorrelationRow> rows = new HashMap<>();
+      data.correlations().forEach(row -> rows.put(row.symbol(), row));
+      return CorrelationMatrix.of(rows.keySet(), symbol -> requireNonNull(rows.get(symbol)))
+          .factor(settings.model().repairCorrelations());
     } catch (IllegalArgumentException invalid) {
       throw new BadInputException("correlations: " + invalid.getMessage());
     }
@@ -135,13 +142,7 @@ public final class OfflineEngine {
   }
 
   private void trade(List<Holding> holdings) {
-    Map<String, List<Holding>> byPortfolio = new TreeMap<>();
-    for (Holding holding : holdings) {
-      for (String portfolio : Holding.portfoliosOf(holding.book())) {
-        byPortfolio.computeIfAbsent(portfolio, name -> new ArrayList<>()).add(holding);
-      }
-    }
-    byPortfolio.forEach(risk::trade);
+    Holding.byPortfolio(holdings).forEach(risk::trade);
   }
 
   private InstrumentMarket touch(String symbol) {

@@ -23,6 +23,9 @@ public final class Main {
   private static final Map<String, Supplier<Object>> COMMANDS = new LinkedHashMap<>();
 
   static {
+    COMMANDS.put("demo", DemoCommand::new);
+    COMMANDS.put("run", RunCommand::new);
+    COMMANDS.put("load", LoadCommand::new);
     COMMANDS.put("report", ReportCommand::new);
     COMMANDS.put("replay", ReplayCommand::new);
     COMMANDS.put("stats", StatsCommand::new);

@@ -14,4 +14,12 @@ public record Config(
 
   public static final Config DEFAULTS =
       new Config(Settings.DEFAULTS, Map.of(), TopicSettings.DEFAULTS, EngineSettings.DEFAULTS);
+
+  public Config withSettings(Settings changed) {
+    return new Config(changed, kafka, topics, engine);
+  }
+
+  public Config withKafka(Map<String, String> changed) {
+    return new Config(settings, changed, topics, engine);
+  }
 }

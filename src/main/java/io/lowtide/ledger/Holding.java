@@ -2,6 +2,8 @@ package io.lowtide.ledger;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A book's whole quantity of a symbol. It is absolute, so receiving it twice does no harm.
@@ -10,11 +12,16 @@ import java.util.List;
  */
 public record Holding(String book, String symbol, double quantity, long time) {
 
-  /** The book and each parent: {@code a/b/c}, {@code a/b}, {@code a}. */
-  public static List<String> portfoliosOf(String book) {
-    List<String> portfolios = new ArrayList<>();
-    for (int end = book.length(); end > 0; end = book.lastIndexOf('/', end - 1)) {
-      portfolios.add(book.substring(0, end));
+  /**
+   * The holdings of each portfolio: those of {@code a/b/c} belong to {@code a/b} and {@code a} too.
+   */
+  public static Map<String, List<Holding>> byPortfolio(List<Holding> holdings) {
+    Map<String, List<Holding>> portfolios = new TreeMap<>();
+    for (Holding holding : holdings) {
+      String book = holding.book();
+      for (int end = book.length(); end > 0; end = book.lastIndexOf('/', end - 1)) {
+        portfolios.computeIfAbsent(book.substring(0, end), name -> new ArrayList<>()).add(holding);
+      }
     }
     return portfolios;
   }

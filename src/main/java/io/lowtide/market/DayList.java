@@ -46,12 +46,19 @@ public final class DayList {
     return days.subList(0, firstFrom(date));
   }
 
+  public int size() {
+    return days.size();
+  }
+
   int lastDate() {
     return days.isEmpty() ? Integer.MIN_VALUE : days.get(days.size() - 1).date();
   }
 
   /** Gives the number and days of each page changed since the last call; a page may be empty. */
   public void takeChangedPages(BiConsumer<Integer, List<Day>> action) {
+    if (changedPages.isEmpty()) {
+      return;
+    }
     for (int page : changedPages) {
       action.accept(
           page, days.subList(firstFrom(page * DAYS_A_PAGE), firstFrom((page + 1) * DAYS_A_PAGE)));

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Json;
+import io.lowtide.analysis.DataSet;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import picocli.CommandLine;
 
 /** What one command did, run in this process. */
 public record Cli(int status, String out, String err) {
@@ -29,5 +32,10 @@ public record Cli(int status, String out, String err) {
   public List<JsonNode> jsonLines() {
     assertThat(status).as(err).isZero();
     return out.lines().map(Json::parse).toList();
+  }
+
+  /** A data set, read as the commands read it. */
+  public static DataSet open(Path path) {
+    return CommandLine.populateCommand(new DataOptions(), path.toString()).open();
   }
 }

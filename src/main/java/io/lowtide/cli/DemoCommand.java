@@ -1,0 +1,67 @@
+package io.lowtide.cli;
+
+import io.lowtide.analysis.DataSet;
+import io.lowtide.config.Config;
+import io.lowtide.simulation.DemoMarket;
+import io.lowtide.stream.Cluster;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    description =
+        "Watch the engine on an embedded broker, fed by a simulated market with a liquidity squeeze, or by a data set.")
+final class DemoCommand implements Runnable {
+  private static final double USUAL_SPEED = 60;
+  private static final int SIMULATED_DAYS = 3650;
+
+  @Mixin DataOptions files = new DataOptions();
+  @Mixin HttpOptions http = new HttpOptions();
+
+  @Option(
+      names = "--kafka-port",
+      description = "The embedded broker's, on loopback. Default: any that is free.",
+      converter = HttpOptions.Port.class)
+  int kafkaPort;
+
+  @Option(names = "--speed", paramLabel = "N", description = "N times real time. Default: 60.")
+  double speed = USUAL_SPEED;
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  CommandSpec spec;
+
+  @Override
+  public void run() {
+    Loader.checkSpeed(speed);
+    Config config = files.isGiven() ? files.config() : DemoMarket.configure(files.config());
+    DataSet data =
+        files.isGiven() ? files.open() : new DemoMarket(config.settings(), SIMULATED_DAYS);
+    try (Lifetime lifetime = Lifetime.untilSignalled()) {
+      Instance instance = new Instance(http, lifetime);
+      DataDirectory directory = lifetime.own(DataDirectory.open(null));
+      Cluster cluster = instance.embed(config, directory, kafkaPort);
+      LiveTable table =
+          new LiveTable(
+              (files.isGiven() ? "Lowtide demo on your data" : "Lowtide demo on a SIMULATED market")
+                  + ", at "
+                  + Figures.fixed(speed, 0)
+                  + " times real time",
+              instance.address() + "  Kafka " + cluster.bootstrapServers() + "  Ctrl-C stops it",
+              config.settings().session().timeZone(),
+              spec.commandLine().getOut());
+      instance.start(cluster, directory, table::hear);
+      if (!lifetime.awaitUntil(instance::isReady)) {
+        return;
+      }
+      Loader loader = lifetime.own(new Loader(data, cluster, speed, input -> {}));
+      lifetime.background("lowtide-demo-feed", loader::run);
+      while (lifetime.goesOnAfter(Duration.ofMillis(250))) {
+        table.show(instance.view().report(null));
+      }
+    }
+  }
+}

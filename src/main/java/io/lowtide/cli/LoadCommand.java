@@ -1,0 +1,73 @@
+package io.lowtide.cli;
+
+import io.lowtide.market.Tick;
+import io.lowtide.records.InputEncoder;
+import io.lowtide.records.Kind;
+import io.lowtide.stream.Cluster;
+import java.time.ZoneOffset;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(description = "Publish files to the input topics: history first, then in time order.")
+final class LoadCommand implements Runnable {
+  private static final int REPORT_EVERY = 10_000;
+
+  @Mixin DataOptions data = new DataOptions();
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOSTS",
+      description = "Default: 127.0.0.1:9092.")
+  String bootstrapServers = "127.0.0.1:9092";
+
+  @Option(
+      names = "--speed",
+      paramLabel = "N",
+      description = "N times real time, with closed hours skipped. Default: as fast as it goes.")
+  @Nullable Double speed;
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  CommandSpec spec;
+
+  private final Map<Kind, Long> sent = new EnumMap<>(Kind.class);
+  private long total;
+
+  @Override
+  public void run() {
+    Cluster cluster = new Cluster(bootstrapServers, data.config());
+    try (Loader loader = new Loader(data.open(), cluster, Loader.checkSpeed(speed), this::count)) {
+      loader.run();
+    }
+    showProgress("\033[K");
+    String counts =
+        sent.entrySet().stream()
+            .map(kind -> Figures.fixed(kind.getValue(), 0) + " " + kind.getKey().label())
+            .collect(Collectors.joining(", "));
+    spec.commandLine().getOut().println("Published " + (sent.isEmpty() ? "nothing" : counts) + ".");
+  }
+
+  private void count(Object input) {
+    sent.merge(InputEncoder.kindOf(input), 1L, Long::sum);
+    if (++total % REPORT_EVERY == 0 && input instanceof Tick tick) {
+      showProgress(
+          Figures.fixed((double) total, 0)
+              + " records, up to "
+              + Figures.time(tick.time(), ZoneOffset.UTC)
+              + " UTC");
+    }
+  }
+
+  private void showProgress(String text) {
+    if (Terminal.isInteractive()) {
+      spec.commandLine().getErr().append('\r').append(text).flush();
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package io.lowtide.cli;
+
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.analysis.DataSet;
+import io.lowtide.analysis.OfflineEngine;
+import io.lowtide.analysis.Timeline;
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Session;
+import io.lowtide.market.Settings;
+import io.lowtide.market.Tick;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.InputPublisher;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes a data set: history first, then the rest in time order. Limits follow the first
+ * holdings, as in a replay. Nothing is sent until all of the data set has been checked.
+ */
+final class Loader implements AutoCloseable {
+  /** For what has been sent to cross the engine's hops, on top of any quiet that it waits for. */
+  private static final Duration CROSSING = Duration.ofSeconds(1);
+
+  private record Dated(long time, Object input) {}
+
+  private final DataSet data;
+  private final Cluster cluster;
+  private final @Nullable Pacer pacer;
+  private final Consumer<Object> onSent;
+  private final List<Dated> behindHistory = new ArrayList<>();
+  private @Nullable InputPublisher publisher;
+  private boolean historySent;
+  private boolean holdingsSent;
+  private boolean limitsSent;
+  private long flushedAt = Nanos.NONE;
+
+  /**
+   * @param speed times real time; null for as fast as it goes
+   */
+  Loader(DataSet data, Cluster cluster, @Nullable Double speed, Consumer<Object> onSent) {
+    this.data = data;
+    this.cluster = cluster;
+    this.onSent = onSent;
+    Settings settings = cluster.config().settings();
+    Set<Session> sessions = new HashSet<>(Set.of(settings.session()));
+    data.instruments().forEach(instrument -> sessions.add(settings.sessionOf(instrument)));
+    pacer = speed == null ? null : new Pacer(speed, sessions);
+  }
+
+  void run() {
+    Settings settings = cluster.config().settings();
+    if (!data.correlations().isEmpty()) {
+      OfflineEngine.correlationsOf(data, settings);
+    }
+    Timeline.play(data, settings, this::take);
+    endHistory();
+    sendLimits();
+    publisher().flush();
+  }
+
+  private void take(long time, Object input) {
+    if (historySent || input instanceof Tick) {
+      endHistory();
+      sendInTurn(time, input);
+    } else if (input instanceof Bar) {
+      send(input);
+    } else {
+      behindHistory.add(new Dated(time, input));
+    }
+  }
+
+  private void endHistory() {
+    if (!historySent) {
+      historySent = true;
+      letSettle(cluster.config().engine().historyQuiet().plus(CROSSING));
+      behindHistory.forEach(dated -> sendInTurn(dated.time(), dated.input()));
+    }
+  }
+
+  private void sendInTurn(long time, Object input) {
+    boolean isPosition = input instanceof Position;
+    if (holdingsSent && !isPosition && !limitsSent) {
+      sendLimits();
+      letSettle(CROSSING);
+    }
+    // Opening positions may be dated long before the market data, and are not waited for.
+    if (pacer != null && (limitsSent || !isPosition)) {
+      pacer.waitFor(time);
+    }
+    // A sparse month would fit in one batch a topic, and its trades could land weeks behind its
+    // quotes.
+    if (time - Nanos.DAY > flushedAt) {
+      publisher().flush();
+      flushedAt = time;
+    }
+    send(input);
+    holdingsSent |= isPosition || input instanceof Fill;
+  }
+
+  private void sendLimits() {
+    if (!limitsSent) {
+      limitsSent = true;
+      data.limits().forEach(this::send);
+    }
+  }
+
+  private void letSettle(Duration wait) {
+    publisher().flush();
+    if (pacer != null) {
+      pacer.pause(wait);
+    }
+  }
+
+  private void send(Object input) {
+    publisher().send(input);
+    onSent.accept(input);
+  }
+
+  private InputPublisher publisher() {
+    if (publisher == null) {
+      publisher = new InputPublisher(cluster);
+      data.instruments().forEach(this::send);
+      data.correlations().forEach(this::send);
+    }
+    return publisher;
+  }
+
+  @Override
+  public void close() {
+    if (publisher != null) {
+      publisher.close();
+    }
+  }
+
+  static @Nullable Double checkSpeed(@Nullable Double speed) {
+    if (speed != null && !(speed > 0 && Double.isFinite(speed))) {
+      throw new BadInputException("--speed must be a number above 0");
+    }
+    return speed;
+  }
+}

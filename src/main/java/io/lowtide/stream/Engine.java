@@ -1,0 +1,100 @@
+package io.lowtide.stream;
+
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.Config;
+import io.lowtide.stream.store.BoundedRocksDb;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance of the topology. */
+public final class Engine implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+  private static final Duration CLOSE_WITHIN = Duration.ofSeconds(20);
+
+  private final KafkaStreams streams;
+
+  /**
+   * Creates any missing topics. Nothing is processed until {@link #start}.
+   *
+   * @param onFailure told if the engine stops by itself
+   */
+  public Engine(
+      Cluster cluster, Path stateDir, MeterRegistry meters, Consumer<Throwable> onFailure) {
+    Config config = cluster.config();
+    List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
+    topics.addAll(TopicPlan.outputs(config));
+    cluster.ensure(topics);
+    try {
+      streams =
+          new KafkaStreams(
+              new LowtideTopology(config, meters), new StreamsConfig(settings(cluster, stateDir)));
+    } catch (ConfigException invalid) {
+      throw new BadInputException("kafka settings: " + invalid.getMessage());
+    }
+    streams.setUncaughtExceptionHandler(
+        failure -> {
+          onFailure.accept(failure);
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.setStateListener((now, before) -> LOG.debug("{} after {}", now, before));
+    streams.setGlobalStateRestoreListener(new RestoreProgress(meters));
+  }
+
+  /** The Kafka Streams settings: these defaults, with the user's over them. */
+  public static Map<String, Object> settings(Cluster cluster, Path stateDir) {
+    Map<String, Object> settings = new HashMap<>();
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+    settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    // Each of the three hops waits for one commit, and a commit waits for a poll to return.
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 40);
+    settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
+    // The stages combine their own writes, so Streams' cache would only add a copy.
+    settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+    settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
+    // A commit that meets the end of the last one is told to try again, after this long.
+    settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
+    settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+    settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
+    return cluster.clientSettings(settings);
+  }
+
+  public void start() {
+    streams.start();
+  }
+
+  /** True while it starts, rebalances or restores, however long that takes. */
+  public boolean isLive() {
+    return !streams.state().hasStartedOrFinishedShuttingDown();
+  }
+
+  public boolean isProcessing() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Leaves the group, so that the other instances take its partitions at once. */
+  @Override
+  public void close() {
+    streams.close(
+        CloseOptions.timeout(CLOSE_WITHIN)
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+  }
+}

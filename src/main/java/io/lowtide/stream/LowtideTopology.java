@@ -1,0 +1,168 @@
+package io.lowtide.stream;
+
+import io.lowtide.config.Config;
+import io.lowtide.config.TopicSettings;
+import io.lowtide.records.Kind;
+import io.lowtide.records.Output;
+import io.lowtide.stream.stage.CommitHook;
+import io.lowtide.stream.stage.Hop;
+import io.lowtide.stream.stage.LedgerStage;
+import io.lowtide.stream.stage.MarketStage;
+import io.lowtide.stream.stage.RecordIntake;
+import io.lowtide.stream.stage.RiskStage;
+import io.lowtide.stream.stage.Shared;
+import io.lowtide.stream.stage.Stage;
+import io.lowtide.stream.stage.StageContext;
+import io.lowtide.stream.stage.StageProcessor;
+import io.lowtide.stream.stage.TickIntake;
+import io.lowtide.stream.stage.TickReader;
+import io.lowtide.stream.stage.TickRecord;
+import io.lowtide.stream.store.Store;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.IntegerDeserializer;
+import org.apache.kafka.common.serialization.IntegerSerializer;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.internals.InternalTopicProperties;
+
+/**
+ * The stages and how they are joined. Ticks, history and orders each have an intake of their own,
+ * so that a fill never queues behind a backlog of the other two.
+ */
+public final class LowtideTopology extends Topology {
+  /** A record with no timestamp must not stop the engine. */
+  private static final TimestampExtractor ARRIVAL =
+      (record, unused) -> Math.max(0, record.timestamp());
+
+  @SuppressWarnings("removal") // Deprecated, yet still the interface's one abstract method.
+private static final StreamPartitioner<Integer, byte[]> BY_KEY =
+      (topic, key, value, partitions) ->
+          Optional.of(
+              key == Hop.ALL
+                  ? IntStream.range(0, partitions).boxed().collect(Collectors.toSet())
+                  : Set.of(key));
+
+  private final Shared shared;
+  private final TopicSettings topics;
+
+  public LowtideTopology(Config config, MeterRegistry meters) {
+    shared = new Shared(config, meters);
+    topics = config.topics();
+    for (Hop hop : Hop.values()) {
+      // The one way to a repartition topic, which Streams creates and purges, with many writers.
+      internalTopologyBuilder.addInternalTopic(
+          hop.label(), new InternalTopicProperties(topics.partitions()));
+    }
+    TickReader ticks = new TickReader(config);
+    stage(
+        "tick-intake",
+        TickIntake::new,
+        List.of(
+            source(Kind.QUOTES, ticks, (topic, bytes) -> new TickRecord(bytes, true)),
+            source(Kind.TRADES, ticks, (topic, bytes) -> new TickRecord(bytes, false))),
+        List.of(),
+        List.of(Hop.TO_MARKET),
+        List.of(Output.REJECTS));
+    stage(
+        "history-intake",
+        RecordIntake::new,
+        sources(Kind.BARS, Kind.INSTRUMENTS, Kind.CORRELATIONS),
+        List.of(),
+        List.of(Hop.TO_MARKET, Hop.TO_RISK),
+        List.of(Output.REJECTS));
+    stage(
+        "order-intake",
+        RecordIntake::new,
+        sources(Kind.POSITIONS, Kind.FILLS, Kind.LIMITS),
+        List.of(),
+        List.of(Hop.TO_LEDGER, Hop.TO_RISK),
+        List.of(Output.REJECTS));
+    stage(
+        "market",
+        MarketStage::new,
+        source(Hop.TO_MARKET),
+        List.of(Store.MARKET_WINDOWS, Store.MARKET_DAYS, Store.MARKET_HEADS),
+        List.of(Hop.TO_RISK),
+        List.of(Output.REJECTS));
+    stage(
+        "ledger",
+        LedgerStage::new,
+        source(Hop.TO_LEDGER),
+        List.of(Store.LEDGER),
+        List.of(Hop.TO_RISK),
+        List.of());
+    stage(
+        "risk",
+        RiskStage::new,
+        source(Hop.TO_RISK),
+        List.of(Store.RISK_STATE, Store.RISK_ESTIMATES),
+        List.of(),
+        List.of(
+            Output.PORTFOLIO_RISK,
+            Output.POSITION_RISK,
+            Output.LIMIT_EVENTS,
+            Output.LIMIT_STATUS,
+            Output.REJECTS));
+  }
+
+  private <K, V> void stage(
+      String name,
+      Function<StageContext, Stage<K, V>> create,
+      List<String> sources,
+      List<Store> stores,
+      List<Hop> hops,
+      List<Output> outputs) {
+    addProcessor(
+        name, () -> new StageProcessor<>(name, shared, create), sources.toArray(String[]::new));
+    addStateStore(new CommitHook.Builder(CommitHook.nameFor(name)), name);
+    stores.forEach(store -> addStateStore(store.builder(), name));
+    for (Hop hop : hops) {
+      String sink = StageContext.sinkName(name, hop.label());
+      addSink(sink, hop.label(), new IntegerSerializer(), new ByteArraySerializer(), BY_KEY, name);
+    }
+    for (Output output : outputs) {
+      String sink = StageContext.sinkName(name, output.label());
+      addSink(
+          sink,
+          topics.name(output.label()),
+          new ByteArraySerializer(),
+          new ByteArraySerializer(),
+          name);
+    }
+  }
+
+  private List<String> sources(Kind... kinds) {
+    return Arrays.stream(kinds)
+        .map(kind -> source(kind, ARRIVAL, new ByteArrayDeserializer()))
+        .toList();
+  }
+
+  private String source(Kind kind, TimestampExtractor times, Deserializer<?> values) {
+    String name = "read-" + kind.label();
+    addSource(
+        org.apache.kafka.streams.AutoOffsetReset.earliest(),
+        name,
+        times,
+        new ByteArrayDeserializer(),
+        values,
+        topics.name(kind.label()));
+    return name;
+  }
+
+  private List<String> source(Hop hop) {
+    String name = "read-" + hop.label();
+    addSource(name, new IntegerDeserializer(), new ByteArrayDeserializer(), hop.label());
+    return List.of(name);
+  }
+}

@@ -1,0 +1,95 @@
+package io.lowtide.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.market.Nanos;
+import io.lowtide.records.Output;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+
+/** Follows output topics from their start, on a thread of its own. */
+public final class OutputReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(500);
+
+  public interface Listener {
+    /**
+     * @param value null for a tombstone
+     */
+    void record(Output output, String key, byte @Nullable [] value);
+  }
+
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<String, Output> outputs = new HashMap<>();
+  private final Thread thread;
+  private volatile boolean caughtUp;
+
+  public OutputReader(
+      Cluster cluster, Set<Output> wanted, Listener listener, Consumer<Throwable> onFailure) {
+    wanted.forEach(output -> outputs.put(cluster.config().topics().name(output.label()), output));
+    consumer = cluster.reader(Map.of());
+    thread = new Thread(() -> follow(listener), "lowtide-output-reader");
+    thread.setUncaughtExceptionHandler((unused, failure) -> onFailure.accept(failure));
+    thread.start();
+  }
+
+  /** Whether it has read all that was there when it started. */
+  public boolean hasCaughtUp() {
+    return caughtUp;
+  }
+
+  private void follow(Listener listener) {
+    try (consumer) {
+      Map<TopicPartition, Long> ends = assign();
+      while (true) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+          String key = record.key() == null ? "" : new String(record.key(), UTF_8);
+          listener.record(requireNonNull(outputs.get(record.topic())), key, record.value());
+        }
+        caughtUp =
+            caughtUp
+                || ends.entrySet().stream()
+                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+      }
+    } catch (WakeupException closing) {
+      // The only way out of the loop that is not a failure.
+    }
+  }
+
+  /** A topic that has just been created may take a moment to show. */
+  private Map<TopicPartition, Long> assign() {
+    List<TopicPartition> partitions = new ArrayList<>();
+    for (String topic : outputs.keySet()) {
+      List<PartitionInfo> found = consumer.partitionsFor(topic);
+      while (found.isEmpty()) {
+        LockSupport.parkNanos(50 * Nanos.MILLI);
+        found = consumer.partitionsFor(topic);
+      }
+      found.forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
+    }
+    consumer.assign(partitions);
+    return consumer.endOffsets(partitions);
+  }
+
+  @Override
+  public void close() {
+    consumer.wakeup();
+    try {
+      thread.join(5_000);
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

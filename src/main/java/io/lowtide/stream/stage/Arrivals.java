@@ -1,0 +1,93 @@
+package io.lowtide.stream.stage;
+
+import io.lowtide.ledger.Holding;
+import io.lowtide.limits.Limit;
+import io.lowtide.stream.format.Message;
+import io.lowtide.stream.store.Shelf;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Position records and limits, held until they pause. A file's rows arrive one by one, and a limit
+ * must not be judged on a long whose hedge is a few records behind.
+ */
+final class Arrivals {
+  private static final int QUIET_BEATS = 3;
+
+  /** A stream of position records that never pauses is applied this often all the same. */
+  private static final int MOST_BEATS = 30;
+
+  private final Shelf<Message.Holdings> storedHoldings;
+  private final Shelf<Limit> storedLimits;
+  private final Map<String, List<Holding>> holdings = new TreeMap<>();
+  private final List<Limit> limits = new ArrayList<>();
+  private int storedHoldingsCount;
+  private int quietBeats;
+  private int beats;
+
+  Arrivals(KeyValueStore<String, byte[]> store) {
+    storedHoldings = new Shelf<>(store, "arriving-holdings", Message.Holdings.class);
+    storedLimits = new Shelf<>(store, "arriving-limit", Limit.class);
+    storedHoldings.forEach((names, message) -> hold(message));
+    storedLimits.forEach((names, limit) -> limits.add(limit));
+  }
+
+  void add(Message.Holdings message) {
+    storedHoldings.put(message, sortable(storedHoldingsCount));
+    hold(message);
+    quietBeats = 0;
+  }
+
+  void add(Limit limit) {
+    storedLimits.put(limit, sortable(limits.size()));
+    limits.add(limit);
+    quietBeats = 0;
+  }
+
+  boolean isEmpty() {
+    return holdings.isEmpty() && limits.isEmpty();
+  }
+
+  /** Whether anything held here must come before a fill in this portfolio. */
+  boolean concern(String portfolio) {
+    return !limits.isEmpty() || holdings.containsKey(portfolio);
+  }
+
+  /** Counts an {@link Alarm#BEAT}, and says whether the wait is over. */
+  boolean beat() {
+    return !isEmpty() && (++quietBeats >= QUIET_BEATS || ++beats >= MOST_BEATS);
+  }
+
+  /** Holdings first, so that a new limit's first event has its portfolio. */
+  void release(BiConsumer<String, List<Holding>> eachPortfolio, Consumer<Limit> eachLimit) {
+    holdings.forEach(eachPortfolio);
+    limits.forEach(eachLimit);
+    for (int i = 0; i < storedHoldingsCount; i++) {
+      storedHoldings.remove(sortable(i));
+    }
+    for (int i = 0; i < limits.size(); i++) {
+      storedLimits.remove(sortable(i));
+    }
+    holdings.clear();
+    limits.clear();
+    storedHoldingsCount = 0;
+    beats = 0;
+  }
+
+  private void hold(Message.Holdings message) {
+    storedHoldingsCount++;
+    holdings
+        .computeIfAbsent(message.portfolio(), name -> new ArrayList<>())
+        .addAll(message.holdings());
+  }
+
+  private static String sortable(int number) {
+    return HexFormat.of().toHexDigits(number);
+  }
+}

@@ -1,0 +1,60 @@
+package io.lowtide.stream.stage;
+
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Holding;
+import io.lowtide.ledger.Ledger;
+import io.lowtide.ledger.Position;
+import io.lowtide.stream.format.Message;
+import io.lowtide.stream.store.Store;
+import io.lowtide.stream.store.StoredLedger;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** Owns some books. Sends a book's absolute holdings to its own portfolio and to each parent. */
+public final class LedgerStage implements Stage<Integer, byte[]> {
+  private static final int HOLDINGS_A_BATCH = 500;
+
+  private final StageContext context;
+  private final Ledger ledger;
+  private final List<Holding> fromPositions = new ArrayList<>();
+
+  public LedgerStage(StageContext context) {
+    this.context = context;
+    this.ledger = new Ledger(new StoredLedger(context.store(Store.LEDGER)));
+  }
+
+  @Override
+  public void process(Record<Integer, byte[]> record) {
+    Object message = Message.decode(record.value());
+    if (message instanceof Fill fill) {
+      sendPositions();
+      send(ledger.apply(fill), true);
+    } else {
+      fromPositions.addAll(ledger.apply((Position) message));
+      if (fromPositions.size() >= HOLDINGS_A_BATCH) {
+        sendPositions();
+      }
+    }
+  }
+
+  @Override
+  public void beforeCommit() {
+    sendPositions();
+  }
+
+  private void sendPositions() {
+    send(fromPositions, false);
+    fromPositions.clear();
+  }
+
+  private void send(List<Holding> holdings, boolean byFill) {
+    Holding.byPortfolio(holdings)
+        .forEach(
+            (portfolio, its) ->
+                context.send(
+                    Hop.TO_RISK,
+                    context.partitionOf(portfolio),
+                    Message.encode(new Message.Holdings(portfolio, its, byFill))));
+  }
+}

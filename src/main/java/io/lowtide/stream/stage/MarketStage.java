@@ -1,0 +1,198 @@
+package io.lowtide.stream.stage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.InstrumentMarket;
+import io.lowtide.market.Minute;
+import io.lowtide.market.MinuteArchive;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Noise;
+import io.lowtide.records.Kind;
+import io.lowtide.records.Reject;
+import io.lowtide.stream.format.EstimateBatch;
+import io.lowtide.stream.format.HeadBatch;
+import io.lowtide.stream.format.Message;
+import io.lowtide.stream.format.MinuteBatch;
+import io.lowtide.stream.format.SymbolTable;
+import io.lowtide.stream.store.Journal;
+import io.lowtide.stream.store.Store;
+import io.lowtide.stream.store.WindowArchive;
+import io.micrometer.core.instrument.Counter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.kafka.streams.processor.api.Record;
+
+/**
+ * Owns some instruments. At each commit it sends the estimates that have moved, and a profile only
+ * where history has changed.
+ *
+ * <p>Half of a history gives wrong figures, and nothing marks its last bar. So an instrument whose
+ * bars come in a run is {@code loading} until bars have paused.
+ */
+public final class MarketStage implements Stage<Integer, byte[]> {
+  private static final class Owned {
+    final byte[] symbol;
+    final InstrumentMarket market;
+    boolean moved;
+    boolean loading;
+
+    Owned(InstrumentMarket market) {
+      this.symbol = market.instrument().symbol().getBytes(UTF_8);
+      this.market = market;
+    }
+  }
+
+  private final StageContext context;
+  private final MarketDays days;
+  private final Journal journal;
+  private final HeadBatch heads;
+  private final EstimateBatch.Writer estimates;
+  private final SymbolTable<Owned> bySymbol = new SymbolTable<>(this::own);
+  private final List<Owned> all = new ArrayList<>();
+  private final List<Owned> moved = new ArrayList<>();
+  private final Set<Owned> withRecentBars = new LinkedHashSet<>();
+  private final Counter outOfSession;
+  private final Alarm pauseTimer;
+  private int beatsWithoutBars;
+  private long newestTick = Nanos.NONE;
+
+  public MarketStage(StageContext context) {
+    this.context = context;
+    days = new MarketDays(context.store(Store.MARKET_DAYS));
+    journal = new Journal(context.store(Store.MARKET_HEADS));
+    heads = new HeadBatch(journal::append);
+    estimates = new EstimateBatch.Writer(batch -> context.send(Hop.TO_RISK, Hop.ALL, batch));
+    outOfSession = context.noise(Noise.OUT_OF_SESSION);
+    pauseTimer = context.alarm(Alarm.BEAT, this::beat);
+    restore();
+  }
+
+  /** Everything is sent again, since the configuration may have changed while it was stopped. */
+  private void restore() {
+    days.restore(symbol -> bySymbol.get(symbol).market);
+    journal.replay(
+        entry ->
+            HeadBatch.read(
+                entry,
+                bySymbol,
+                (owned, loading, head) -> {
+                  owned.loading = loading;
+                  owned.market.ticks().readHead(head);
+                }));
+    all.forEach(this::move);
+    all.stream().filter(owned -> owned.loading).forEach(withRecentBars::add);
+    pauseTimer.set(!all.isEmpty());
+  }
+
+  @Override
+  public void process(Record<Integer, byte[]> record) {
+    Object message = Message.decode(record.value());
+    if (message instanceof MinuteBatch batch) {
+      batch.forEach(
+          bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
+    } else if (message instanceof Message.Bars bars) {
+      bars.bars().forEach(this::add);
+    } else {
+      Instrument instrument = (Instrument) message;
+      Owned owned = bySymbol.get(instrument.symbol());
+      owned.market.define(instrument);
+      days.save(instrument);
+      move(owned);
+    }
+  }
+
+  private void add(
+      Owned owned, Minute part, int ticks, MinuteBatch.Origin origin, MinuteBatch from) {
+    if (owned.market.ticks().isTooLate(part.newestTime())) {
+      rejectLate(owned, ticks, origin, from.sourcePartition());
+      return;
+    }
+    int notCounted = owned.market.ticks().add(part);
+    if (notCounted > 0) {
+      outOfSession.increment(notCounted);
+    }
+    newestTick = Math.max(newestTick, part.newestTime());
+    move(owned);
+  }
+
+  private void rejectLate(Owned owned, int ticks, MinuteBatch.Origin origin, int partition) {
+    String topic =
+        context.config().topics().name((origin.isQuote() ? Kind.QUOTES : Kind.TRADES).label());
+    String reason =
+        "over 7 days behind the newest tick of "
+            + owned.market.instrument().symbol()
+            + (ticks == 1 ? "" : ", as are the next " + (ticks - 1) + " of the same minute");
+    context.reject(
+        new Reject(topic, partition, origin.offset(), reason, origin.key(), origin.value()));
+  }
+
+  private void add(Bar bar) {
+    Owned owned = bySymbol.get(bar.symbol());
+    if (owned.market.add(bar)) {
+      // One more day for an instrument that has its history is the daily routine, not a load.
+      owned.loading |= !withRecentBars.add(owned) || owned.market.bars().size() == 1;
+      beatsWithoutBars = 0;
+      pauseTimer.set(true);
+      move(owned);
+    }
+  }
+
+  /** Counts beats, not time, so that a pause of this process is not taken for a pause in bars. */
+  private void beat() {
+    Duration quiet = Alarm.BEAT.multipliedBy(++beatsWithoutBars);
+    if (quiet.compareTo(context.config().engine().historyQuiet()) < 0) {
+      return;
+    }
+    for (Owned owned : withRecentBars) {
+      owned.loading = false;
+      move(owned);
+    }
+    withRecentBars.clear();
+    pauseTimer.set(false);
+  }
+
+  @Override
+  public void beforeCommit() {
+    estimates.stamp(newestTick, context.wallClock());
+    for (Owned owned : moved) {
+      InstrumentMarket market = owned.market;
+      if (!owned.loading && market.refreshProfile()) {
+        context.send(Hop.TO_RISK, Hop.ALL, Message.encode(market.profile()));
+      }
+      estimates.add(owned.symbol, market.estimate(owned.loading));
+      days.saveChangedDays(market);
+      heads.add(owned.symbol, owned.loading, market.ticks());
+      owned.moved = false;
+    }
+    moved.clear();
+    newestTick = Nanos.NONE;
+    estimates.flush();
+    heads.flush();
+    journal.checkpointIfLong(
+        () -> {
+          all.forEach(owned -> heads.add(owned.symbol, owned.loading, owned.market.ticks()));
+          heads.flush();
+        });
+  }
+
+  private void move(Owned owned) {
+    if (!owned.moved) {
+      owned.moved = true;
+      moved.add(owned);
+    }
+  }
+
+  private Owned own(String symbol) {
+    MinuteArchive archive = new WindowArchive(context.store(Store.MARKET_WINDOWS), symbol);
+    Owned owned =
+        new Owned(
+            new InstrumentMarket(Instrument.plain(symbol), context.config().settings(), archive));
+    all.add(owned);
+    return owned;
+  }
+}
