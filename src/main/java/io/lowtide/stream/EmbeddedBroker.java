@@ -55,7 +55,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   @SuppressWarnings("AddressSelection") // The very address that the broker will bind.
-private static ServerSocket reserve(int port) {
+  private static ServerSocket reserve(int port) {
     try {
       return new ServerSocket(port, 1, InetAddress.getByName(HOST));
     } catch (IOException taken) {

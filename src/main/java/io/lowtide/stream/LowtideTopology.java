@@ -46,7 +46,7 @@ public final class LowtideTopology extends Topology {
       (record, unused) -> Math.max(0, record.timestamp());
 
   @SuppressWarnings("removal") // Deprecated, yet still the interface's one abstract method.
-private static final StreamPartitioner<Integer, byte[]> BY_KEY =
+  private static final StreamPartitioner<Integer, byte[]> BY_KEY =
       (topic, key, value, partitions) ->
           Optional.of(
               key == Hop.ALL

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds a symbol's value from its UTF-8 bytes where they lie, without making a string of them. */
 public final class SymbolTable<T> {
   @SuppressWarnings("ArrayRecordComponent")
-private record Entry<T>(byte[] symbol, T value, @Nullable Entry<T> next) {}
+  private record Entry<T>(byte[] symbol, T value, @Nullable Entry<T> next) {}
 
   private final Function<String, T> create;
   private List<@Nullable Entry<T>> buckets = emptyBuckets(64);
@@ -34,7 +34,8 @@ private record Entry<T>(byte[] symbol, T value, @Nullable Entry<T> next) {}
   /** Reads a symbol that {@link BatchWriter#entry} wrote. */
   T read(ByteBuffer in) {
     int length = in.getChar();
-    int from = in.arrayOffset() + in.position(); in.position(in.position() + length);
+    int from = in.arrayOffset() + in.position();
+    in.position(in.position() + length);
     return get(in.array(), from, from + length);
   }
 
