@@ -16,15 +16,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /** Finds the weights of a portfolio's instruments that need the least economic capital. */
 public final class Optimiser {
   /** Its matrices grow with the square of this, and a step's time with the cube. */
   private static final int MOST_POSITIONS = 2000;
+
+  /** A small book is searched from random starts too: this over its number of positions. */
+  private static final int EXTRA_START_BUDGET = 400;
+
+  private static final int MOST_EXTRA_STARTS = 12;
 
   /** How long each position is taken to need to sell once its size has changed. */
   public enum Horizons {
@@ -152,8 +157,14 @@ public final class Optimiser {
     if (horizons == Horizons.HELD) {
       return atHeld;
     }
-    return Stream.of(atHeld.weights(), otherStart)
-        .parallel()
+    List<double[]> starts = new ArrayList<>(List.of(atHeld.weights(), otherStart));
+    Random random = new Random(1);
+    for (int extra = Math.min(MOST_EXTRA_STARTS, EXTRA_START_BUDGET / book.size());
+        extra > 0;
+        extra--) {
+      starts.add(space.movedTo(space.returnOf(otherStart), space.scattered(random)));
+    }
+    return starts.parallelStream()
         .map(start -> RiskMinimiser.sameReturn(chosen, space, start))
         .min(Comparator.comparingDouble(found -> chosen.risk(found.weights())))
         .orElseThrow();

@@ -3,6 +3,7 @@ package io.lowtide.math;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** The weights that sum to 1 within their bounds, and the returns that they can earn. */
@@ -49,6 +50,13 @@ public final class WeightSpace {
     double least = Arrays.stream(lower).sum();
     double room = Arrays.stream(upper).sum() - least;
     return between(lower, upper, room > 0 ? (1 - least) / room : 0);
+  }
+
+  /** A random point between the centre and a corner, nearer the centre. */
+  public double[] scattered(Random random) {
+    double[] ranks = random.doubles(returns.length).toArray();
+    return between(
+        centre(), new WeightSpace(lower, upper, ranks).corner(1), 0.3 * random.nextDouble());
   }
 
   /** Weights that earn the target, on the line from those given to the best or worst corner. */
