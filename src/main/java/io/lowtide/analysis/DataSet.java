@@ -5,6 +5,7 @@ import io.lowtide.ledger.Position;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
+import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
 import io.lowtide.risk.CorrelationRow;
 import java.util.List;
@@ -23,6 +24,10 @@ public interface DataSet {
   List<Fill> fills();
 
   List<Limit> limits();
+
+  default List<Split> splits() {
+    return List.of();
+  }
 
   /** Empty if no matrix is supplied. */
   List<CorrelationRow> correlations();

@@ -1,7 +1,6 @@
 package io.lowtide.config;
 
 import io.lowtide.market.Session;
-import io.lowtide.market.Settings;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
@@ -149,8 +148,8 @@ final class Binder {
         String key = Keys.join(path, component.getName());
         Object fallback = defaults == null ? null : component.getAccessor().invoke(defaults);
         Entry given = keys.get(component.getName());
-        if (component.getType() == Settings.class) {
-          values[i] = record(Settings.class, keys, entry, fallback, path);
+        if (Keys.standsAtTheTop(component.getType())) {
+          values[i] = record(component.getType(), keys, entry, fallback, path);
         } else if (given != null && !given.isEmpty()) {
           values[i] = value(component.getGenericType(), given, fallback, key);
         } else if (defaults != null

@@ -4,22 +4,54 @@ import io.lowtide.market.Settings;
 import java.util.Map;
 
 /**
- * The whole configuration. In the file, {@code currency}, {@code session} and {@code model} stand
- * at the top level.
+ * The whole configuration. In the file, the keys of {@code settings} and {@code inputs} stand at
+ * the top level.
  *
  * @param kafka passed to every Kafka client, and to Kafka Streams
  */
 public record Config(
-    Settings settings, Map<String, String> kafka, TopicSettings topics, EngineSettings engine) {
+    Settings settings,
+    Map<String, String> kafka,
+    TopicSettings topics,
+    EngineSettings engine,
+    InputSettings inputs) {
 
   public static final Config DEFAULTS =
-      new Config(Settings.DEFAULTS, Map.of(), TopicSettings.DEFAULTS, EngineSettings.DEFAULTS);
+      new Config(
+          Settings.DEFAULTS,
+          Map.of(),
+          TopicSettings.DEFAULTS,
+          EngineSettings.DEFAULTS,
+          InputSettings.DEFAULTS);
 
-  public Config withSettings(Settings changed) {
-    return new Config(changed, kafka, topics, engine);
+  public Config {
+    if (!settings.currency().matches("[A-Z]{3,5}")) {
+      throw new IllegalArgumentException("currency must be a code in capitals, such as USD");
+    }
+    for (Feed feed : inputs.feeds()) {
+      if (TopicSettings.LABELS.stream()
+          .map(topics::name)
+          .anyMatch(own -> own.equals(feed.topic()))) {
+        throw new IllegalArgumentException(
+            "feeds cannot map " + feed.topic() + ", which is one of Lowtide's own topics");
+      }
+    }
+  }
+
+  public Config withSettings(Settings other) {
+    return new Config(other, kafka, topics, engine, inputs);
   }
 
   public Config withKafka(Map<String, String> changed) {
-    return new Config(settings, changed, topics, engine);
+    return new Config(settings, changed, topics, engine, inputs);
+  }
+
+  public Config withFiles(FileSettings files) {
+    return new Config(
+        settings,
+        kafka,
+        topics,
+        engine,
+        new InputSettings(inputs.aliases(), inputs.sessions(), inputs.feeds(), files));
   }
 }

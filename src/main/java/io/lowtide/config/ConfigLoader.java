@@ -2,13 +2,19 @@ package io.lowtide.config;
 
 import io.lowtide.analysis.BadInputException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the configuration: the defaults, then a file, then the environment. */
 public final class ConfigLoader {
+  private static final int MAX_BYTES = 1 << 20;
+
   private ConfigLoader() {}
 
   /**
@@ -26,10 +32,23 @@ public final class ConfigLoader {
   }
 
   private static String read(Path file) {
-    try {
-      return Files.readString(file);
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    } catch (NoSuchFileException e) {
+      throw new BadInputException(file + ": no such file");
     } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read");
+      throw new BadInputException(file + ": cannot be read as a file");
     }
+    if (bytes.length > MAX_BYTES) {
+      throw new BadInputException(file + ": a configuration may be at most 1 MiB");
+    }
+    Charset charset = Objects.requireNonNullElse(UserText.unicodeOf(bytes), UserText.WINDOWS_1252);
+    // What comes along when text is copied from a web page, a word processor or a chat.
+    return new String(bytes, charset)
+        .replace("\ufeff", "")
+        .replace('\u00a0', ' ')
+        .replaceAll("[“”]", "\"")
+        .replaceAll("(?m)^```.*", "");
   }
 }

@@ -48,7 +48,10 @@ record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<
       return root == null ? empty(place.apply(1)) : of(root, root, place, 0, new int[1]);
     } catch (MarkedYAMLException e) {
       int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
-      throw new BadInputException(place.apply(line) + ": not valid YAML: " + e.getProblem());
+      throw new BadInputException(
+          place.apply(line)
+              + ": not valid YAML: "
+              + UserText.printable(String.valueOf(e.getProblem())));
     } catch (YAMLException e) {
       throw new BadInputException(place.apply(1) + ": not valid YAML: " + e.getMessage());
     }
@@ -84,6 +87,6 @@ record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<
   }
 
   BadInputException error(String cause) {
-    return new BadInputException(where + ": " + cause);
+    return new BadInputException(where + ": " + UserText.printable(cause));
   }
 }

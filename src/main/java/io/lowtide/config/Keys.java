@@ -21,14 +21,19 @@ final class Keys {
     Map<String, Type> keys = new LinkedHashMap<>();
     if (section.isRecord()) {
       for (RecordComponent component : section.getRecordComponents()) {
-        if (component.getType() == Settings.class) {
-          keys.putAll(of(Settings.class));
+        if (standsAtTheTop(component.getType())) {
+          keys.putAll(of(component.getType()));
         } else {
           keys.put(component.getName(), component.getGenericType());
         }
       }
     }
     return keys;
+  }
+
+  /** Whether a record's keys stand at the top level, not in a section of their own. */
+  static boolean standsAtTheTop(Class<?> type) {
+    return type == Settings.class || type == InputSettings.class;
   }
 
   /** Every key below a section, such as {@code model.confidence}. */

@@ -1,7 +1,9 @@
 package io.lowtide.config;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The keys under {@code topics:}.
@@ -10,7 +12,7 @@ import java.util.Map;
  * @param partitions of the topics that the engine creates
  */
 public record TopicSettings(String prefix, Map<String, String> names, int partitions) {
-  public static final TopicSettings DEFAULTS = new TopicSettings("lowtide.", Map.of(), 3);
+  private static final String LEGAL = "may hold only letters, digits, '.', '_' and '-'";
 
   /** The keys that {@code names} may have. */
   public static final List<String> LABELS =
@@ -23,6 +25,7 @@ public record TopicSettings(String prefix, Map<String, String> names, int partit
           "fills",
           "limits",
           "correlations",
+          "actions",
           "portfolio-risk",
           "position-risk",
           "limit-events",
@@ -30,9 +33,34 @@ public record TopicSettings(String prefix, Map<String, String> names, int partit
           "liquidity-alerts",
           "rejects");
 
+  public static final TopicSettings DEFAULTS = new TopicSettings("lowtide.", Map.of(), 3);
+
   public TopicSettings {
     if (partitions < 1 || partitions > 1024) {
       throw new IllegalArgumentException("topics.partitions must be from 1 to 1024");
+    }
+    if (!prefix.matches("[A-Za-z0-9._-]{0,200}")) {
+      throw new IllegalArgumentException("topics.prefix " + LEGAL);
+    }
+    Set<String> taken = new HashSet<>();
+    for (String label : names.keySet()) {
+      if (!LABELS.contains(label)) {
+        throw new IllegalArgumentException(
+            "unknown key topics.names.%s; the nearest known key is topics.names.%s"
+                .formatted(label, Spelling.nearest(label, LABELS)));
+      }
+    }
+    for (String label : LABELS) {
+      String name = names.getOrDefault(label, prefix + label);
+      if (!name.matches("[A-Za-z0-9._-]{1,249}")) {
+        throw new IllegalArgumentException("topics.names." + label + " " + LEGAL);
+      }
+      if (!taken.add(name)) {
+        throw new IllegalArgumentException(
+            "topics.names."
+                + label
+                + " is already another topic's name; read a topic of several kinds with feeds");
+      }
     }
   }
 

@@ -1,9 +1,7 @@
 package io.lowtide.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.DataSet;
 import io.lowtide.config.Config;
@@ -13,150 +11,210 @@ import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
+import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
-import io.lowtide.records.BadRecordException;
-import io.lowtide.records.Field;
-import io.lowtide.records.Fields;
 import io.lowtide.records.InputRules;
 import io.lowtide.records.Kind;
-import io.lowtide.records.Timestamps;
+import io.lowtide.records.Stamp;
 import io.lowtide.risk.CorrelationRow;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneId;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A folder of CSV files named after their kinds. */
+/** A user's files as checked inputs. All but the ticks are read when it is made. */
 public final class FileDataSet implements DataSet {
-  private final Path path;
-  private final InputRules rules;
+  private static final int MAX_WARNINGS = 500;
+  private static final int TICKS_SAMPLED = 10_000;
 
+  private final Consumer<String> warnings;
+  private final Set<String> warned = new HashSet<>();
+  private final Context context;
+  private final List<Source> sources;
+  private final List<Source> tickSources;
+  private final Contents contents;
+  private @Nullable List<Position> positions;
+
+  /** A folder or file, with nothing said of what is skipped. */
   public FileDataSet(Path path, Config config) {
-    if (!Files.exists(path)) {
-      throw new BadInputException(path + ": no such file or folder");
+    this(Selection.of(path), config, Instant.now(), warning -> {});
+  }
+
+  /**
+   * Reads and checks the files.
+   *
+   * @param warnings hears once of each thing that is skipped or assumed
+   * @throws BadInputException naming the file, line and cause
+   */
+  public FileDataSet(Selection selection, Config config, Instant now, Consumer<String> warnings) {
+    this.warnings = warnings;
+    SymbolBook symbols = new SymbolBook(config, this::warn, new MemoryBudget());
+    context = new Context(config, symbols, new InputRules(config, symbols), Nanos.of(now));
+    sources = Discovery.sources(selection, context, this::warn);
+    Map<Boolean, List<Source>> byTicks =
+        sources.stream()
+            .collect(
+                Collectors.partitioningBy(s -> s.kind() == Kind.QUOTES || s.kind() == Kind.TRADES));
+    tickSources =
+        requireNonNull(byTicks.get(true)).stream()
+            .sorted(Comparator.comparing(Source::kind))
+            .toList();
+    contents = read(requireNonNull(byTicks.get(false)), tickSources, context);
+    contents.remarks().forEach(this::warn);
+    refuseFillsOfUndatedPositions();
+    reportNotes();
+  }
+
+  private static Contents read(List<Source> sources, List<Source> tickSources, Context context) {
+    Contents contents = new Contents(sources, context);
+    if (context.symbols().hasCarelessCase()) {
+      tickSources.forEach(FileDataSet::earliestSampled);
     }
-    this.path = path;
-    this.rules = new InputRules(config);
+    return context.symbols().reconsiderCase() ? new Contents(sources, context) : contents;
+  }
+
+  private static long earliestSampled(Source source) {
+    long earliest = Nanos.NEVER;
+    try (Cursor<Object> ticks = source.open()) {
+      for (int i = 0; i < TICKS_SAMPLED && ticks.next() instanceof Tick tick; i++) {
+        earliest = Math.min(earliest, tick.time());
+      }
+    }
+    return earliest;
+  }
+
+  private void refuseFillsOfUndatedPositions() {
+    Set<String> books =
+        contents.undated.stream()
+            .mapToObj(i -> contents.positions.get(i).portfolio())
+            .collect(Collectors.toSet());
+    for (Fill fill : contents.fills) {
+      if (books.contains(fill.portfolio())) {
+        throw new BadInputException(
+            "the positions of "
+                + fill.portfolio()
+                + " have no time, so they may or may not include its fills; pass --as-of TIME");
+      }
+    }
+  }
+
+  private void warn(String warning) {
+    if (warned.size() < MAX_WARNINGS && warned.add(warning)) {
+      warnings.accept(
+          warned.size() < MAX_WARNINGS
+              ? warning
+              : "and more; lowtide check lists all that was skipped");
+    }
+  }
+
+  private void reportNotes() {
+    readings().forEach(reading -> reading.notes().forEach(this::warn));
+    context
+        .symbols()
+        .suggestAliases(
+            Stream.concat(
+                    contents.positions.stream().map(Position::symbol),
+                    contents.fills.stream().map(Fill::symbol))
+                .collect(Collectors.toCollection(TreeSet::new)));
+  }
+
+  /** How each file was read; a file of ticks is among them once it has been. */
+  public List<Reading> readings() {
+    return sources.stream().map(Source::reading).filter(Objects::nonNull).toList();
   }
 
   @Override
   public List<Instrument> instruments() {
-    return all(Kind.INSTRUMENTS, Instrument.class);
+    return List.copyOf(contents.instruments.values());
   }
 
   @Override
   public List<Bar> bars() {
-    return all(Kind.BARS, Bar.class);
+    return Collections.unmodifiableList(contents.bars);
+  }
+
+  /** Positions without a time are what is held now, and are taken as held since the data begins. */
+  @Override
+  public List<Position> positions() {
+    if (positions == null) {
+      positions = contents.undated.isEmpty() ? List.copyOf(contents.positions) : backdated(start());
+    }
+    return positions;
+  }
+
+  private long start() {
+    long firstBar =
+        contents.bars.stream().mapToLong(bar -> bar.date() * Nanos.DAY).min().orElse(context.now());
+    return Math.min(
+        firstBar,
+        tickSources.stream().mapToLong(FileDataSet::earliestSampled).min().orElse(Nanos.NEVER));
+  }
+
+  /** In the shares of that time, so that the splits since then bring them to today's. */
+  private List<Position> backdated(long start) {
+    Map<String, Map<Integer, Double>> ratios = new HashMap<>();
+    for (Split split : contents.splits) {
+      long time = Stamp.of(split.date(), 0, null).time(context.symbols().zoneOf(split.symbol()));
+      if (time > start && time <= context.now()) {
+        ratios
+            .computeIfAbsent(split.symbol(), symbol -> new HashMap<>())
+            .put(split.date(), split.ratio());
+      }
+    }
+    List<Position> dated = new ArrayList<>(contents.positions);
+    contents.undated.stream()
+        .forEach(
+            i -> {
+              Position held = dated.get(i);
+              double ratio =
+                  ratios.getOrDefault(held.symbol(), Map.of()).values().stream()
+                      .reduce(1.0, (a, b) -> a * b);
+              dated.set(
+                  i, new Position(start, held.portfolio(), held.symbol(), held.quantity() / ratio));
+            });
+    return List.copyOf(dated);
   }
 
   @Override
   public List<Fill> fills() {
-    return all(Kind.FILLS, Fill.class);
+    return Collections.unmodifiableList(contents.fills);
   }
 
   @Override
   public List<Limit> limits() {
-    return all(Kind.LIMITS, Limit.class);
+    return Collections.unmodifiableList(contents.limits);
+  }
+
+  @Override
+  public List<Split> splits() {
+    return Collections.unmodifiableList(contents.splits);
   }
 
   @Override
   public List<CorrelationRow> correlations() {
-    return all(Kind.CORRELATIONS, CorrelationRow.class);
-  }
-
-  @Override
-  public List<Position> positions() {
-    Map<List<Object>, Position> lots = new LinkedHashMap<>();
-    for (Position p : all(Kind.POSITIONS, Position.class)) {
-      lots.merge(
-          List.of(p.time(), p.portfolio(), p.symbol()),
-          p,
-          (a, b) -> new Position(a.time(), a.portfolio(), a.symbol(), a.quantity() + b.quantity()));
-    }
-    return List.copyOf(lots.values());
+    return Collections.unmodifiableList(contents.correlations);
   }
 
   @Override
   public void forEachTick(Consumer<Tick> action) {
-    read(Kind.QUOTES, tick -> action.accept((Tick) tick));
-    read(Kind.TRADES, tick -> action.accept((Tick) tick));
+    tickSources.forEach(source -> TickOrder.ticks(source).drain(action));
+    reportNotes();
   }
 
   @Override
   public void forEachTickInTimeOrder(Consumer<Tick> action) {
-    List<Tick> ticks = new ArrayList<>();
-    forEachTick(ticks::add);
-    ticks.sort(Comparator.comparingLong(Tick::time));
-    ticks.forEach(action);
-  }
-
-  private <T> List<T> all(Kind kind, Class<T> type) {
-    List<T> all = new ArrayList<>();
-    read(kind, value -> all.add(type.cast(value)));
-    return all;
-  }
-
-  private void read(Kind kind, Consumer<Object> out) {
-    for (String name : List.of(kind.label() + ".csv", kind.label() + ".csv.gz")) {
-      Path file = Files.isDirectory(path) ? path.resolve(name) : path;
-      if (file.endsWith(name) && Files.exists(file)) {
-        try (InputStream in = Files.newInputStream(file)) {
-          read(kind, file, name.endsWith(".gz") ? new GZIPInputStream(in, 65536) : in, out);
-        } catch (IOException e) {
-          throw new BadInputException(file + ": cannot be read");
-        }
-      }
-    }
-  }
-
-  private void read(Kind kind, Path file, InputStream in, Consumer<Object> out) {
-    Map<String, Integer> header = new LinkedHashMap<>();
-    for (CsvRecord row : CsvReader.builder().ofCsvRecord(new InputStreamReader(in, UTF_8))) {
-      if (header.isEmpty()) {
-        row.getFields().forEach(name -> header.put(name, header.size()));
-      } else if (kind == Kind.CORRELATIONS) {
-        Map<String, Double> cells = new LinkedHashMap<>();
-        header.keySet().stream()
-            .skip(1)
-            .forEach(s -> cells.put(s, Double.valueOf(row.getField(cells.size() + 1))));
-        out.accept(new CorrelationRow("file", row.getField(0), cells));
-      } else {
-        try {
-          out.accept(rules.read(kind, new Row(header, row)));
-        } catch (BadRecordException e) {
-          throw new BadInputException(file + ":" + row.getStartingLineNumber() + ": " + e.reason());
-        }
-      }
-    }
-  }
-
-  private record Row(Map<String, Integer> header, CsvRecord row) implements Fields {
-    @Override
-    public @Nullable String text(Field field) {
-      Integer column = header.get(field.label());
-      return column == null || row.getField(column).isEmpty() ? null : row.getField(column);
-    }
-
-    @Override
-    public double number(Field field) {
-      String text = text(field);
-      return text == null ? Double.NaN : Double.parseDouble(text);
-    }
-
-    @Override
-    public long time(Field field, ZoneId zone) {
-      String text = text(field);
-      return text == null ? Nanos.NONE : Timestamps.parse(text, zone);
-    }
+    TickOrder.forEach(tickSources, this::reportNotes, action);
   }
 }

@@ -4,7 +4,9 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -12,23 +14,44 @@ import java.util.Set;
  *
  * @param open minutes after midnight
  * @param close minutes after midnight, up to 1440; the market is shut from this minute on
- * @param days the days on which silence counts against an instrument; a tick counts on any day
+ * @param days the days on which silence counts against an instrument; a tick counts on any day that
+ *     {@code closures} does not rule out
  */
-public record Session(ZoneId timeZone, int open, int close, Set<DayOfWeek> days) {
+public record Session(
+    ZoneId timeZone, int open, int close, Set<DayOfWeek> days, Closures closures) {
   public static final int MINUTES_A_DAY = 1440;
   public static final Set<DayOfWeek> WEEKDAYS =
       Set.copyOf(EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY));
   public static final Session ALWAYS_OPEN =
       new Session(ZoneOffset.UTC, 0, MINUTES_A_DAY, EnumSet.allOf(DayOfWeek.class));
 
+  /** How far {@link #afterOpenFor} looks ahead, in days. */
+  private static final int HORIZON = 3_660;
+
   public Session {
     if (open < 0 || close <= open || close > MINUTES_A_DAY) {
-      throw new IllegalArgumentException("the session must close after it opens, on the same day");
+      throw new IllegalArgumentException(
+          "close must be after open, on the same day; for a market that trades through midnight,"
+              + " give 00:00 to 24:00 and its pause under breaks");
     }
-    if (days.isEmpty()) {
-      throw new IllegalArgumentException("the session needs at least one day of the week");
+    if (closures.weekend().containsAll(days)) {
+      throw new IllegalArgumentException("days must name at least one day of the week");
+    }
+    int resumed = open;
+    for (Closures.Break pause : closures.breaks()) {
+      if (pause.from() <= resumed || pause.to() <= pause.from() || pause.to() >= close) {
+        throw new IllegalArgumentException("breaks must lie in order within the session's hours");
+      }
+      resumed = pause.to();
+    }
+    if (closures.halfDays().values().stream().anyMatch(early -> early <= open || early > close)) {
+      throw new IllegalArgumentException("halfDays must end within the session's hours");
     }
     days = Set.copyOf(days);
+  }
+
+  public Session(ZoneId timeZone, int open, int close, Set<DayOfWeek> days) {
+    this(timeZone, open, close, days, Closures.NONE);
   }
 
   /** The date of a time, in days since the epoch. */
@@ -36,28 +59,49 @@ public record Session(ZoneId timeZone, int open, int close, Set<DayOfWeek> days)
     return (int) LocalDate.ofInstant(Nanos.toInstant(time), timeZone).toEpochDay();
   }
 
+  /** The first moment of a date. */
+  public long startOf(int date) {
+    return at(date, 0);
+  }
+
   /** A date's hours as plain times, so that the tick path does no calendar arithmetic. */
   public SessionDay day(int date) {
-    return new SessionDay(date, at(date, 0), at(date + 1, 0), at(date, open), at(date, close));
+    long opens = at(date, open);
+    long closes =
+        closures.shutAllDay(date) ? opens : at(date, closures.halfDays().getOrDefault(date, close));
+    long usualLength = at(date, close) - opens;
+    List<SessionDay.Pause> pauses = new ArrayList<>();
+    for (Closures.Break pause : closures.breaks()) {
+      long from = at(date, pause.from());
+      long to = at(date, pause.to());
+      usualLength -= to - from;
+      if (from < closes && from < to) {
+        pauses.add(new SessionDay.Pause(from, Math.min(to, closes)));
+      }
+    }
+    return new SessionDay(
+        date, at(date, 0), at(date + 1, 0), opens, closes, List.copyOf(pauses), usualLength);
   }
 
   /**
-   * The time at which the market will have been open for {@code duration} since {@code from}. The
-   * date of {@code from} counts as a trading day, because something traded on it.
+   * The time at which the market will have been open for {@code duration} since {@code from}, or
+   * {@link Nanos#NEVER} if that is over ten years off. The date of {@code from} counts as a trading
+   * day, because something traded on it.
    */
   public long afterOpenFor(long from, long duration) {
     long left = duration;
     int first = dateOf(from);
-    for (int date = first; ; date++) {
+    for (int date = first; date < first + HORIZON; date++) {
       if (date == first || days.contains(LocalDate.ofEpochDay(date).getDayOfWeek())) {
         SessionDay day = day(date);
-        long start = Math.max(from, day.open());
-        if (start + left < day.close()) {
-          return start + left;
+        long wanted = day.openTimeUntil(from) + left;
+        left = wanted - day.openTimeUntil(day.close());
+        if (left < 0) {
+          return day.whenOpenFor(wanted);
         }
-        left -= Math.max(0, day.close() - start);
       }
     }
+    return Nanos.NEVER;
   }
 
   private long at(int date, int minute) {

@@ -1,23 +1,68 @@
 package io.lowtide.market;
 
-/** One date of a {@link Session}: it runs from {@code start} to just before {@code end}. */
-public record SessionDay(int date, long start, long end, long open, long close) {
+import java.util.List;
+
+/**
+ * One date of a {@link Session}: it runs from {@code start} to just before {@code end}.
+ *
+ * @param close equal to {@code open} if the market is shut all day
+ * @param usualLength how long the market is open on a full day
+ */
+public record SessionDay(
+    int date, long start, long end, long open, long close, List<Pause> pauses, long usualLength) {
+
+  /** A break between the open and the close. */
+  public record Pause(long from, long to) {}
 
   public boolean contains(long time) {
     return start <= time && time < end;
   }
 
+  /** False on a holiday, and on a day that the session's week leaves out. */
+  public boolean isTradingDay() {
+    return open < close;
+  }
+
   public boolean isOpen(long time) {
-    return open <= time && time < close;
+    return isOpenThroughout(time, time);
   }
 
   /** Whether the market is open all the way from one time to a later one. */
   public boolean isOpenThroughout(long from, long to) {
+    for (int i = 0; i < pauses.size(); i++) {
+      if (from < pauses.get(i).to() && pauses.get(i).from() <= to) {
+        return false;
+      }
+    }
     return open <= from && to < close;
   }
 
-  /** The share of the session gone at a time: 0 until the open, 1 from the close. */
+  /**
+   * The share of a full session gone at a time: 0 until the open, and still during a break. A half
+   * day stops short of 1, so its smaller volume does not look like a market drying up.
+   */
   public double shareGone(long time) {
-    return Math.max(0, Math.min(1, (double) (time - open) / (close - open)));
+    return Math.min(1, (double) openTimeUntil(time) / Math.max(1, usualLength));
+  }
+
+  /** How long the market has been open on this day by a time. */
+  long openTimeUntil(long time) {
+    long until = Math.max(open, Math.min(close, time));
+    long length = until - open;
+    for (int i = 0; i < pauses.size(); i++) {
+      length -= Math.max(0, Math.min(until, pauses.get(i).to()) - pauses.get(i).from());
+    }
+    return length;
+  }
+
+  /** The inverse of {@link #openTimeUntil}. */
+  long whenOpenFor(long length) {
+    long time = open + length;
+    for (Pause pause : pauses) {
+      if (time >= pause.from()) {
+        time += pause.to() - pause.from();
+      }
+    }
+    return time;
   }
 }

@@ -1,22 +1,49 @@
 package io.lowtide.records;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lowtide.config.Config;
+import io.lowtide.config.Feed;
+import io.lowtide.config.Field;
+import io.lowtide.config.UserText;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.risk.CorrelationRow;
-import java.io.IOException;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a record of an input topic into checked values. One instance serves one thread. */
+/** Turns a record of an input topic into checked values. */
 public final class InputDecoder {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private final Map<String, String> aliases;
   private final InputRules rules;
+  private final Map<String, List<FeedReader>> feeds = new LinkedHashMap<>();
 
   public InputDecoder(Config config) {
-    rules = new InputRules(config);
+    aliases = Map.copyOf(config.inputs().aliases());
+    rules =
+        new InputRules(
+            config,
+            new InputRules.Symbols() {
+              @Override
+              public String canonical(String written) {
+                return InputDecoder.this.canonical(written);
+              }
+
+              @Override
+              public ZoneId zoneOf(String symbol) {
+                return config.settings().session().timeZone();
+              }
+            });
+    for (Feed feed : config.inputs().feeds()) {
+      if (feed.topic() != null) {
+        feeds.computeIfAbsent(feed.topic(), topic -> new ArrayList<>()).add(new FeedReader(feed));
+      }
+    }
   }
 
   /** Gives all of a record's values to {@code out}, or none. */
@@ -28,29 +55,46 @@ public final class InputDecoder {
       long wallClockNanos,
       Consumer<Object> out)
       throws BadRecordException {
-    JsonNode json;
-    try {
-      json = value == null ? null : JSON.readTree(value);
-    } catch (IOException e) {
-      throw new BadRecordException("not JSON");
-    }
-    if (json == null || !json.isObject()) {
+    out.accept(decode(kind, value, wallClockNanos));
+  }
+
+  /** The one input in a record of Lowtide's own form. */
+  public Object decode(Kind kind, byte @Nullable [] value, long wallClockNanos)
+      throws BadRecordException {
+    JsonNode json = InputJson.parse(value);
+    if (!json.isObject()) {
       throw new BadRecordException("not a JSON object");
     }
+    Fields fields = new JsonFields(field -> json.path(field.label()), null);
     if (kind == Kind.CORRELATIONS) {
-      Map<String, Double> row = new LinkedHashMap<>();
-      json.path("correlations")
-          .properties()
-          .forEach(e -> row.put(e.getKey(), e.getValue().asDouble()));
-      out.accept(
-          new CorrelationRow(json.path("matrix").asText(), json.path("symbol").asText(), row));
-      return;
+      return correlations(fields, json.path(kind.label()));
     }
-    Object input = rules.read(kind, new JsonFields(json));
-    if (InputRules.isAhead(input, wallClockNanos)) {
-      throw new BadRecordException("dated over an hour ahead of the clock");
+    boolean whole =
+        kind == Kind.POSITIONS && json.has(InputEncoder.ONLY) && !json.has(Field.SYMBOL.label());
+    return timely(
+        whole ? wholeBook(fields, json.path(InputEncoder.ONLY)) : rules.read(kind, fields),
+        wallClockNanos);
+  }
+
+  /** The inputs in a record of a feed's topic, which may be none. One bad event fails them all. */
+  public List<Object> decodeFeed(
+      String topic,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      long timestampMillis,
+      long wallClockNanos)
+      throws BadRecordException {
+    JsonNode json = InputJson.parse(value);
+    if (!json.isContainerNode()) {
+      throw new BadRecordException("not a JSON object or array");
     }
-    out.accept(input);
+    List<Object> inputs = new ArrayList<>();
+    for (FeedReader feed : feeds.getOrDefault(topic, List.of())) {
+      for (Fields event : feed.events(new FeedReader.Message(key, json, timestampMillis))) {
+        inputs.add(timely(rules.read(feed.kind(), event), wallClockNanos));
+      }
+    }
+    return inputs;
   }
 
   /** Whether quotes and trades come in their usual form, with no feed mapping. */
@@ -60,6 +104,51 @@ public final class InputDecoder {
 
   /** The symbol that an alias stands for; any other symbol as it is. */
   public String canonical(String symbol) {
-    return symbol;
+    return aliases.getOrDefault(symbol, symbol);
+  }
+
+  private static Object timely(Object input, long now) throws BadRecordException {
+    if (InputRules.isAhead(input, now)) {
+      throw new BadRecordException(InputRules.AHEAD);
+    }
+    return input;
+  }
+
+  private WholeBook wholeBook(Fields fields, JsonNode symbols) throws BadRecordException {
+    if (!symbols.isArray() || !symbols.valueStream().allMatch(JsonNode::isTextual)) {
+      throw new BadRecordException(InputEncoder.ONLY + " must be an array of symbols");
+    }
+    Set<String> held = new TreeSet<>();
+    for (JsonNode symbol : symbols) {
+      held.add(rules.symbol(symbol.asText().strip()));
+    }
+    return rules.wholeBook(fields, held);
+  }
+
+  private CorrelationRow correlations(Fields fields, JsonNode cells) throws BadRecordException {
+    if (!cells.isObject() || cells.size() > SizeLimits.MATRIX) {
+      throw new BadRecordException(
+          "correlations must be an object of at most " + SizeLimits.MATRIX + " symbols");
+    }
+    Map<String, Double> row = new LinkedHashMap<>();
+    for (Map.Entry<String, JsonNode> cell : cells.properties()) {
+      String named = "the correlation with " + UserText.quote(cell.getKey());
+      if (!cell.getValue().isNumber() || !isCorrelation(cell.getValue().doubleValue())) {
+        throw new BadRecordException(named + " must be a number from -1 to 1");
+      }
+      if (row.put(rules.symbol(cell.getKey().strip()), cell.getValue().doubleValue()) != null) {
+        throw new BadRecordException(named + " is given twice");
+      }
+    }
+    String symbol = rules.symbol(Names.required(fields, Field.SYMBOL));
+    if (!row.containsKey(symbol)) {
+      throw new BadRecordException("correlations must include the row's own symbol");
+    }
+    return new CorrelationRow(Names.required(fields, Field.MATRIX), symbol, row);
+  }
+
+  /** Allows for the rounding of a computed diagonal. */
+  public static boolean isCorrelation(double value) {
+    return Math.abs(value) <= 1 + 1e-9;
   }
 }

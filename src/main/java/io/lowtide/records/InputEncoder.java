@@ -2,8 +2,11 @@ package io.lowtide.records;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.lowtide.config.Field;
+import io.lowtide.config.SessionKeys;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.GivenValues;
@@ -11,6 +14,7 @@ import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Quote;
 import io.lowtide.market.Session;
+import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
 import io.lowtide.market.Trade;
 import io.lowtide.risk.CorrelationRow;
@@ -23,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an input as the record that {@link InputDecoder} reads back. */
 public final class InputEncoder {
+  /** The field of a position record that lists all that its book holds. */
+  static final String ONLY = "only";
+
   private static final JsonFactory JSON = new JsonFactory();
 
   private final JsonGenerator json;
@@ -50,8 +57,10 @@ public final class InputEncoder {
       return Kind.BARS;
     } else if (input instanceof Instrument) {
       return Kind.INSTRUMENTS;
-    } else if (input instanceof Position) {
+    } else if (input instanceof Position || input instanceof WholeBook) {
       return Kind.POSITIONS;
+    } else if (input instanceof Split) {
+      return Kind.ACTIONS;
     } else if (input instanceof Fill) {
       return Kind.FILLS;
     } else if (input instanceof Limit) {
@@ -68,7 +77,9 @@ public final class InputEncoder {
       case QUOTES, TRADES -> ((Tick) input).symbol();
       case BARS -> ((Bar) input).symbol();
       case INSTRUMENTS -> ((Instrument) input).symbol();
-      case POSITIONS -> ((Position) input).portfolio();
+      case POSITIONS ->
+          input instanceof WholeBook book ? book.portfolio() : ((Position) input).portfolio();
+      case ACTIONS -> ((Split) input).symbol();
       case FILLS -> ((Fill) input).portfolio();
       case LIMITS -> ((Limit) input).id();
       case CORRELATIONS -> "matrix";
@@ -85,7 +96,16 @@ public final class InputEncoder {
     } else if (input instanceof Bar bar) {
       text(Field.SYMBOL, bar.symbol()).text(Field.DATE, LocalDate.ofEpochDay(bar.date()));
       number(Field.CLOSE, bar.close()).number(Field.VOLUME, bar.volume());
-      number(Field.SPREAD, bar.spread());
+      number(Field.SPREAD, bar.spread()).number(Field.ADJUSTED_CLOSE, bar.adjustedClose());
+      number(Field.OPEN, bar.open()).number(Field.HIGH, bar.high()).number(Field.LOW, bar.low());
+    } else if (input instanceof Split split) {
+      text(Field.SYMBOL, split.symbol()).text(Field.DATE, LocalDate.ofEpochDay(split.date()));
+      number(Field.RATIO, split.ratio());
+    } else if (input instanceof WholeBook book) {
+      time(Field.TS, book.time()).text(Field.PORTFOLIO, book.portfolio());
+      json.writeFieldName(ONLY);
+      json.writeArray(
+          book.symbols().stream().sorted().toArray(String[]::new), 0, book.symbols().size());
     } else if (input instanceof Instrument instrument) {
       instrument(instrument);
     } else if (input instanceof Position position) {
@@ -118,9 +138,18 @@ public final class InputEncoder {
     text(Field.STALE_AFTER, instrument.staleAfter());
     Session session = instrument.session();
     if (session != null) {
-      text(Field.TIME_ZONE, session.timeZone());
-      text(Field.OPEN, "%02d:%02d".formatted(session.open() / 60, session.open() % 60));
-      text(Field.CLOSE, "%02d:%02d".formatted(session.close() / 60, session.close() % 60));
+      SessionKeys keys = SessionKeys.of(session);
+      text(Field.TIME_ZONE, keys.timeZone())
+          .text(Field.OPEN, keys.open())
+          .text(Field.CLOSE, keys.close());
+      text(Field.DAYS, keys.days()).text(Field.BREAKS, keys.breaks());
+      text(Field.HOLIDAYS, keys.holidays()).text(Field.HALF_DAYS, keys.halfDays());
+    }
+    if (instrument.modelled() != AssetType.of(null, instrument.symbol()).isModelled()) {
+      text(Field.TYPE, instrument.modelled() ? "fund" : "not modelled");
+    }
+    if (instrument.provisional()) {
+      json.writeBooleanField(Field.PROVISIONAL.label(), true);
     }
     GivenValues given = instrument.given();
     number(Field.VOLATILITY, given.volatility());

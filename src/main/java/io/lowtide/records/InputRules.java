@@ -1,195 +1,231 @@
 package io.lowtide.records;
 
 import io.lowtide.config.Config;
-import io.lowtide.config.Durations;
-import io.lowtide.config.SessionKeys;
+import io.lowtide.config.Field;
+import io.lowtide.config.Spelling;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.GivenValues;
-import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Quote;
+import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
 import io.lowtide.market.Trade;
 import io.lowtide.risk.Measure;
+import java.time.LocalDate;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What makes an input valid, whether it comes from a file or a topic. */
 public final class InputRules {
-  /** No number may be larger, so that all products and sums of them stay finite. */
-  public static final double MAX_MAGNITUDE = 1e15;
+  public static final String AHEAD = "dated over an hour ahead of the clock";
 
-  private final Config config;
+  private static final int FIRST_DATE = (int) LocalDate.of(1800, 1, 1).toEpochDay();
+  private static final Pattern NEW_FOR_OLD =
+      Pattern.compile(
+          "(?i)(\\d{1,9}(?:\\.\\d{1,9})?)\\s*(?::|/|-?\\s*for\\s*-?)\\s*(\\d{1,9}(?:\\.\\d{1,9})?)");
 
-  public InputRules(Config config) {
-    this.config = config;
+  /** What is known of symbols so far. */
+  public interface Symbols {
+    /** The symbol that a spelling stands for. */
+    String canonical(String written) throws BadRecordException;
+
+    /** The zone of a symbol's market. */
+    ZoneId zoneOf(String symbol);
   }
 
+  private final Config config;
+  private final Symbols symbols;
+  private final ZoneId home;
+
+  public InputRules(Config config, Symbols symbols) {
+    this.config = config;
+    this.symbols = symbols;
+    this.home = config.settings().session().timeZone();
+  }
+
+  /** One input of any kind but correlations, whose rows have no fixed fields. */
   public Object read(Kind kind, Fields f) throws BadRecordException {
-    ZoneId zone = config.settings().session().timeZone();
+    if (kind == Kind.LIMITS) {
+      return limit(f);
+    }
+    String symbol = symbol(f);
     return switch (kind) {
       case QUOTES ->
           new Quote(
-              time(f, Field.TS, zone),
-              name(f, Field.SYMBOL),
-              number(f, Field.BID),
-              number(f, Field.ASK));
+              time(f, symbols.zoneOf(symbol)),
+              symbol,
+              Amounts.price(f, Field.BID),
+              Amounts.price(f, Field.ASK));
       case TRADES ->
           new Trade(
-              time(f, Field.TS, zone),
-              name(f, Field.SYMBOL),
-              number(f, Field.PRICE),
-              number(f, Field.SIZE));
-      case BARS -> bar(f);
-      case INSTRUMENTS -> instrument(f);
-      case POSITIONS ->
-          new Position(
-              time(f, Field.TS, zone),
-              portfolio(f),
-              name(f, Field.SYMBOL),
-              number(f, Field.QUANTITY));
+              time(f, symbols.zoneOf(symbol)),
+              symbol,
+              Amounts.price(f, Field.PRICE),
+              Amounts.required(f, Field.SIZE));
+      case BARS -> bar(symbol, f);
+      case INSTRUMENTS -> InstrumentRules.read(symbol, f, config);
+      case POSITIONS -> new Position(time(f, home), Names.portfolio(f), symbol, Side.quantity(f));
       case FILLS ->
           new Fill(
-              time(f, Field.TS, zone),
-              name(f, Field.ID),
-              (long) GivenValues.or(optional(f, Field.VERSION, 0), 0),
-              portfolio(f),
-              name(f, Field.SYMBOL),
-              number(f, Field.QUANTITY));
-      case LIMITS -> limit(f, zone);
-      case CORRELATIONS -> throw new BadRecordException("a matrix has no fields");
+              time(f, home),
+              Names.required(f, Field.ID),
+              version(f),
+              Names.portfolio(f),
+              symbol,
+              Side.quantity(f));
+      case ACTIONS -> new Split(symbol, date(symbol, f), ratio(f));
+      case LIMITS, CORRELATIONS -> throw new IllegalArgumentException(kind.label());
     };
   }
 
-  /** Whether an input is dated over an hour ahead of the wall clock. */
+  public String symbol(String written) throws BadRecordException {
+    return symbols.canonical(Names.symbol(written));
+  }
+
+  WholeBook wholeBook(Fields f, Set<String> held) throws BadRecordException {
+    return new WholeBook(time(f, home), Names.portfolio(f), held);
+  }
+
+  /** Whether an input is {@link #AHEAD}. A split or a limit may be announced in advance. */
   public static boolean isAhead(Object input, long now) {
-    long time =
-        input instanceof Tick tick
-            ? tick.time()
-            : input instanceof Position position
-                ? position.time()
-                : input instanceof Fill fill
-                    ? fill.time()
-                    : input instanceof Bar bar
-                        ? bar.date() * Nanos.DAY - 14 * Nanos.HOUR
-                        : Nanos.NONE;
+    long time = Nanos.NONE;
+    if (input instanceof Tick tick) {
+      time = tick.time();
+    } else if (input instanceof Position position) {
+      time = position.time();
+    } else if (input instanceof Fill fill) {
+      time = fill.time();
+    } else if (input instanceof WholeBook book) {
+      time = book.time();
+    } else if (input instanceof Bar bar) {
+      time = bar.date() * Nanos.DAY - 14 * Nanos.HOUR; // when that date begins furthest east
+    }
     return time > now + Nanos.HOUR;
   }
 
-  private static Bar bar(Fields f) throws BadRecordException {
-    double bid = optional(f, Field.BID, -MAX_MAGNITUDE);
-    double ask = optional(f, Field.ASK, -MAX_MAGNITUDE);
+  private String symbol(Fields f) throws BadRecordException {
+    return symbols.canonical(Names.required(f, Field.SYMBOL));
+  }
+
+  private Bar bar(String symbol, Fields f) throws BadRecordException {
+    double bid = Amounts.priceIfAny(f, Field.BID);
+    double ask = Amounts.priceIfAny(f, Field.ASK);
     return new Bar(
-        name(f, Field.SYMBOL),
-        (int) Math.floorDiv(time(f, Field.DATE, ZoneOffset.UTC), Nanos.DAY),
-        positive(f, Field.CLOSE),
-        optional(f, Field.VOLUME, 0),
-        bid > 0 && ask >= bid ? (ask - bid) / ((ask + bid) / 2) : optional(f, Field.SPREAD, 0));
-  }
-
-  private Instrument instrument(Fields f) throws BadRecordException {
-    SessionKeys keys =
-        new SessionKeys(
-            f.text(Field.TIME_ZONE), f.text(Field.OPEN), f.text(Field.CLOSE), f.text(Field.DAYS));
-    String stale = f.text(Field.STALE_AFTER);
-    try {
-      return new Instrument(
-          name(f, Field.SYMBOL),
-          f.text(Field.NAME),
-          f.text(Field.CURRENCY),
-          GivenValues.or(optional(f, Field.MULTIPLIER, 1e-15), 1),
-          keys.equals(new SessionKeys(null, null, null, null))
-              ? null
-              : keys.over(config.settings().session()),
-          stale == null
-              ? null
-              : Durations.parse(stale)
-                  .orElseThrow(() -> new BadRecordException("staleAfter is not a duration")),
-          new GivenValues(
-              optional(f, Field.VOLATILITY, 0),
-              optional(f, Field.SEVERE_VOLATILITY, 0),
-              optional(f, Field.SPREAD, 0),
-              optional(f, Field.SPREAD_VOLATILITY, 0),
-              optional(f, Field.DAILY_VOLUME, 0),
-              optional(f, Field.LIQUIDATION_DAYS, 1),
-              optional(f, Field.EXPECTED_RETURN, -MAX_MAGNITUDE),
-              optional(f, Field.BETA, -MAX_MAGNITUDE)));
-    } catch (IllegalArgumentException e) {
-      throw new BadRecordException(String.valueOf(e.getMessage()));
-    }
-  }
-
-  private static Limit limit(Fields f, ZoneId zone) throws BadRecordException {
-    String symbol = f.text(Field.SYMBOL);
-    String named = name(f, Field.MEASURE);
-    Measure measure =
-        Measure.named(named)
-            .filter(m -> symbol == null ? m.ofPortfolio() : m.ofPosition())
-            .orElseThrow(() -> new BadRecordException(Field.MEASURE, named, "is not known"));
-    long to = f.time(Field.VALID_TO, zone);
-    return new Limit(
-        name(f, Field.ID),
-        portfolio(f),
         symbol,
-        measure,
-        positive(f, Field.THRESHOLD),
-        optional(f, Field.WARN_AT, 0),
-        f.time(Field.VALID_FROM, zone),
-        to == Nanos.NONE ? Nanos.NEVER : to);
+        date(symbol, f),
+        Amounts.positive(f, Field.CLOSE),
+        Amounts.atLeast(f, Field.VOLUME, 0),
+        ask >= bid ? (ask - bid) / ((ask + bid) / 2) : Amounts.between(f, Field.SPREAD, 0, 2),
+        Amounts.priceIfAny(f, Field.ADJUSTED_CLOSE),
+        Amounts.priceIfAny(f, Field.OPEN),
+        Amounts.priceIfAny(f, Field.HIGH),
+        Amounts.priceIfAny(f, Field.LOW));
   }
 
-  private static String portfolio(Fields f) throws BadRecordException {
-    String name = name(f, Field.PORTFOLIO);
-    if (name.contains("|") || name.contains("*") || ("/" + name + "/").contains("//")) {
-      throw new BadRecordException(Field.PORTFOLIO, name, "may not hold |, * or an empty part");
+  private Limit limit(Fields f) throws BadRecordException {
+    String symbol = f.text(Field.SYMBOL) == null ? null : symbol(f);
+    long from = f.time(Field.VALID_FROM, home);
+    long given = f.time(Field.VALID_TO, home);
+    long to = given == Nanos.NONE ? Nanos.NEVER : given;
+    if (to <= from) {
+      throw new BadRecordException("validTo must be after validFrom");
     }
-    return name;
+    return new Limit(
+        Names.required(f, Field.ID),
+        Names.portfolio(f),
+        symbol,
+        measure(Names.required(f, Field.MEASURE), symbol != null),
+        Amounts.positive(f, Field.THRESHOLD),
+        Amounts.between(f, Field.WARN_AT, 0, 1),
+        from,
+        to);
   }
 
-  private static String name(Fields f, Field field) throws BadRecordException {
-    String text = f.text(field);
-    if (text == null) {
-      throw missing(field);
+  private static Measure measure(String written, boolean ofPosition) throws BadRecordException {
+    String bare = written.replaceAll("[-_ ]", "");
+    List<String> fitting = new ArrayList<>();
+    for (Measure measure : Measure.values()) {
+      boolean fits = ofPosition ? measure.ofPosition() : measure.ofPortfolio();
+      if (measure.field().equalsIgnoreCase(bare)) {
+        if (fits) {
+          return measure;
+        }
+        throw new BadRecordException(
+            Field.MEASURE,
+            written,
+            ofPosition
+                ? "is a portfolio's; leave the symbol out"
+                : "is a position's; give a symbol");
+      }
+      if (fits) {
+        fitting.add(measure.field());
+      }
     }
-    return text;
+    throw new BadRecordException(
+        Field.MEASURE, written, "is not known; the nearest is " + Spelling.nearest(bare, fitting));
   }
 
-  private static long time(Fields f, Field field, ZoneId zone) throws BadRecordException {
-    long time = f.time(field, zone);
+  private static long version(Fields f) throws BadRecordException {
+    double version = GivenValues.or(Amounts.atLeast(f, Field.VERSION, 0), 0);
+    if (version != Math.rint(version)) {
+      throw new BadRecordException(
+          Field.VERSION, String.valueOf(version), "must be a whole number");
+    }
+    return (long) version;
+  }
+
+  private static double ratio(Fields f) throws BadRecordException {
+    String type = f.text(Field.TYPE);
+    if (type != null && !isSplit(type)) {
+      throw new BadRecordException(
+          Field.TYPE, type, "is not a split, the only action that is read");
+    }
+    String text = String.valueOf(f.text(Field.RATIO));
+    Matcher parts = NEW_FOR_OLD.matcher(text);
+    double ratio =
+        parts.matches()
+            ? Double.parseDouble(parts.group(1)) / Double.parseDouble(parts.group(2))
+            : Amounts.required(f, Field.RATIO);
+    if (!(ratio >= 1e-4 && ratio <= 1e4)) {
+      throw new BadRecordException(Field.RATIO, text, "must be from 1:10000 to 10000:1");
+    }
+    return ratio;
+  }
+
+  /** Whether the type of a corporate action is one that changes the number of shares. */
+  public static boolean isSplit(String type) {
+    return type.toLowerCase(Locale.ROOT)
+        .matches("(?s).*(split|consolidation|bonus|stock.dividend).*");
+  }
+
+  private int date(String symbol, Fields f) throws BadRecordException {
+    int date = f.date(Field.DATE, symbols.zoneOf(symbol));
+    if (date == Fields.NO_DATE) {
+      throw BadRecordException.missing(Field.DATE);
+    }
+    if (date < FIRST_DATE) {
+      throw new BadRecordException("date is before the year 1800");
+    }
+    return date;
+  }
+
+  private static long time(Fields f, ZoneId zone) throws BadRecordException {
+    long time = f.time(Field.TS, zone);
     if (time == Nanos.NONE) {
-      throw missing(field);
+      throw BadRecordException.missing(Field.TS);
+    }
+    if (time < FIRST_DATE * Nanos.DAY) {
+      throw new BadRecordException("ts is before the year 1800");
     }
     return time;
-  }
-
-  private static double positive(Fields f, Field field) throws BadRecordException {
-    double value = number(f, field);
-    if (value <= 0) {
-      throw new BadRecordException(field.label() + " must be above 0");
-    }
-    return value;
-  }
-
-  private static double number(Fields f, Field field) throws BadRecordException {
-    double value = optional(f, field, -MAX_MAGNITUDE);
-    if (Double.isNaN(value)) {
-      throw missing(field);
-    }
-    return value;
-  }
-
-  private static double optional(Fields f, Field field, double least) throws BadRecordException {
-    double value = f.number(field);
-    if (value < least || value > MAX_MAGNITUDE) {
-      throw new BadRecordException(field.label() + " must be from " + least + " to 1e15");
-    }
-    return value;
-  }
-
-  private static BadRecordException missing(Field field) {
-    return new BadRecordException(field.label() + " is missing");
   }
 }

@@ -1,46 +1,81 @@
 package io.lowtide.records;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.config.Field;
 import io.lowtide.market.Nanos;
 import java.time.ZoneId;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of a JSON object. */
+/** The fields of a JSON event. A number may come as a string. */
 final class JsonFields implements Fields {
-  private final JsonNode object;
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d{1,40}(\\.\\d{0,40})?|\\.\\d{1,40})([eE][-+]?\\d{1,4})?|NaN");
+  private static final Set<Field> LISTS =
+      EnumSet.of(Field.DAYS, Field.BREAKS, Field.HOLIDAYS, Field.HALF_DAYS);
 
-  JsonFields(JsonNode object) {
-    this.object = object;
+  private final Function<Field, JsonNode> values;
+  private final @Nullable ZoneId clock;
+
+  /** {@code clock}, if given, is the zone of every time written without an offset. */
+  JsonFields(Function<Field, JsonNode> values, @Nullable ZoneId clock) {
+    this.values = values;
+    this.clock = clock;
   }
 
   @Override
   public @Nullable String text(Field field) throws BadRecordException {
-    JsonNode value = object.path(field.label());
-    if (value.isContainerNode()) {
-      throw new BadRecordException(field.label() + " must be a single value");
+    JsonNode value = values.apply(field);
+    boolean list = value.isArray() && LISTS.contains(field);
+    if ((value.isContainerNode() && !list) || (value.isBoolean() && field != Field.PROVISIONAL)) {
+      throw new BadRecordException(field, value.toString(), "is neither text nor a number");
     }
-    return value.isMissingNode() || value.isNull() || value.asText().isBlank()
-        ? null
-        : value.asText().strip();
+    String text = InputJson.text(value);
+    return text.isEmpty() ? null : text;
   }
 
   @Override
   public double number(Field field) throws BadRecordException {
-    String text = text(field);
-    try {
-      return text == null ? Double.NaN : Double.parseDouble(text);
-    } catch (NumberFormatException e) {
-      throw new BadRecordException(field, String.valueOf(text), "is not a number");
+    JsonNode value = values.apply(field);
+    if (value.isNumber()) {
+      return value.doubleValue();
     }
+    String text = text(field);
+    if (text != null && !NUMBER.matcher(text).matches()) {
+      throw new BadRecordException(field, text, "is not a number");
+    }
+    return text == null ? Double.NaN : Double.parseDouble(text);
   }
 
   @Override
   public long time(Field field, ZoneId zone) throws BadRecordException {
     String text = text(field);
-    long time = text == null ? Nanos.NONE : Timestamps.parse(text, zone);
-    if (text != null && time == Nanos.NONE) {
-      throw new BadRecordException(field, text, "is not a time");
+    return text == null ? Nanos.NONE : stamp(field, text).time(clock == null ? zone : clock);
+  }
+
+  @Override
+  public int date(Field field, ZoneId zone) throws BadRecordException {
+    String text = text(field);
+    if (text == null) {
+      return NO_DATE;
     }
-    return time;
+    String dashed =
+        text.length() == 8 ? text.replaceFirst("(\\d{4})(\\d\\d)(\\d\\d)", "$1-$2-$3") : text;
+    if (dashed.length() < 9) {
+      throw new BadRecordException(field, text, "is not a date such as 2024-01-31");
+    }
+    return stamp(field, dashed).date(clock == null ? zone : clock);
+  }
+
+  private static Stamp stamp(Field field, String text) throws BadRecordException {
+    Stamp stamp = Timestamps.iso(text);
+    stamp = stamp == null ? Timestamps.epoch(text) : stamp;
+    if (stamp == null) {
+      throw new BadRecordException(field, text, "is neither ISO 8601 nor a number since the epoch");
+    }
+    return stamp;
   }
 }

@@ -11,7 +11,8 @@ public enum Kind {
   POSITIONS,
   FILLS,
   LIMITS,
-  CORRELATIONS;
+  CORRELATIONS,
+  ACTIONS;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

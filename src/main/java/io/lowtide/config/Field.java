@@ -1,0 +1,92 @@
+package io.lowtide.config;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A field of an input record, or a column that only files have. */
+public enum Field {
+  TS,
+  DATE,
+  SYMBOL,
+  PORTFOLIO,
+  ID,
+  VERSION,
+  QUANTITY,
+  SIDE,
+  BID,
+  ASK,
+  PRICE,
+  SIZE,
+  OPEN,
+  HIGH,
+  LOW,
+  CLOSE,
+  ADJUSTED_CLOSE,
+  VOLUME,
+  SPREAD,
+  RATIO,
+  NAME,
+  TYPE,
+  CURRENCY,
+  MULTIPLIER,
+  SESSION,
+  TIME_ZONE,
+  DAYS,
+  BREAKS,
+  HOLIDAYS,
+  HALF_DAYS,
+  STALE_AFTER,
+  PROVISIONAL,
+  VOLATILITY,
+  SEVERE_VOLATILITY,
+  SPREAD_VOLATILITY,
+  DAILY_VOLUME,
+  LIQUIDATION_DAYS,
+  EXPECTED_RETURN,
+  BETA,
+  MEASURE,
+  THRESHOLD,
+  WARN_AT,
+  VALID_FROM,
+  VALID_TO,
+  MATRIX,
+
+  /** The share class or series that follows a symbol's root: the B of BRK.B. */
+  SUFFIX,
+  /** What a security is known by where it has no symbol, such as an ISIN. */
+  SECURITY_ID,
+  /** Whether a row of a statement is a holding or one of its lots. */
+  DETAIL,
+  /** Filled for options only. */
+  PUT_CALL;
+
+  private final String label = camelCase(name());
+
+  private static String camelCase(String name) {
+    return Pattern.compile("_(.)")
+        .matcher(name.toLowerCase(Locale.ROOT))
+        .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+  }
+
+  /**
+   * The field with a label.
+   *
+   * @throws IllegalArgumentException naming the nearest one
+   */
+  public static Field named(String label) {
+    for (Field field : values()) {
+      if (Keys.bare(field.label).equals(Keys.bare(label))) {
+        return field;
+      }
+    }
+    String nearest = Spelling.nearest(label, Stream.of(values()).map(Field::label).toList());
+    throw new IllegalArgumentException(
+        "unknown field " + label + "; the nearest known field is " + nearest);
+  }
+
+  /** Its name in JSON. */
+  public String label() {
+    return label;
+  }
+}

@@ -1,0 +1,30 @@
+package io.lowtide.config;
+
+import io.lowtide.market.Session;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How inputs are read. In the file, these keys stand at the top level.
+ *
+ * @param aliases the symbol that each other spelling stands for
+ * @param sessions hours that instruments can refer to by name
+ */
+public record InputSettings(
+    Map<String, String> aliases,
+    Map<String, Session> sessions,
+    List<Feed> feeds,
+    FileSettings files) {
+  public static final InputSettings DEFAULTS =
+      new InputSettings(Map.of(), Map.of(), List.of(), FileSettings.DEFAULTS);
+
+  public InputSettings {
+    for (Map.Entry<String, String> alias : aliases.entrySet()) {
+      String symbol = alias.getValue();
+      if (symbol.isBlank() || !aliases.getOrDefault(symbol, symbol).equals(symbol)) {
+        throw new IllegalArgumentException(
+            "aliases." + alias.getKey() + " must be a symbol that is not itself an alias");
+      }
+    }
+  }
+}

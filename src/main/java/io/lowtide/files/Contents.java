@@ -1,0 +1,261 @@
+package io.lowtide.files;
+
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.UserText;
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.Split;
+import io.lowtide.records.Kind;
+import io.lowtide.records.SizeLimits;
+import io.lowtide.risk.CorrelationRow;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** All of a data set but its ticks, gathered from its files and checked as a whole. */
+final class Contents {
+  private static final Map<String, String> HUNDREDTHS =
+      Map.of("GBP", "GBp", "ZAR", "ZAc", "ILS", "ILA");
+
+  final Map<String, Instrument> instruments = new LinkedHashMap<>();
+  final List<Bar> bars = new ArrayList<>();
+  final List<Position> positions = new ArrayList<>();
+  final List<Fill> fills = new ArrayList<>();
+  final List<Limit> limits = new ArrayList<>();
+  final List<Split> splits = new ArrayList<>();
+  final List<CorrelationRow> correlations = new ArrayList<>();
+
+  /** The places in {@code positions} of those whose file gave no time. */
+  final BitSet undated = new BitSet();
+
+  private final Map<String, Held> gleaned = new LinkedHashMap<>();
+  private final Context context;
+  private final List<String> remarks = new ArrayList<>();
+
+  Contents(List<Source> sources, Context context) {
+    this.context = context;
+    MemoryBudget budget = new MemoryBudget();
+    // Instruments come first: other files' times are in their zones.
+    for (Source source :
+        sources.stream().sorted(Comparator.comparing(s -> s.kind() != Kind.INSTRUMENTS)).toList()) {
+      Map<List<Object>, Position> lots = new LinkedHashMap<>();
+      if (source.kind() == Kind.CORRELATIONS && !correlations.isEmpty()) {
+        throw new BadInputException(
+            source.name() + ": a second correlation matrix; a data set has at most one");
+      }
+      source
+          .open()
+          .drain(
+              value -> {
+                budget.spend(
+                    value instanceof Bar
+                        ? 90
+                        : 400 + (value instanceof CorrelationRow ? 0 : length(value)),
+                    source.name());
+                add(value, lots, source);
+              });
+      if (source instanceof TableSource table
+          && table.isUndated()
+          && context.settings().asOf() == null) {
+        undated.set(positions.size(), positions.size() + lots.size());
+      }
+      positions.addAll(lots.values());
+    }
+    dropRepeatedBars();
+    adoptGleaned();
+    compareNames();
+  }
+
+  private static long length(Object value) {
+    Object input = value instanceof Held held ? held.input() : value;
+    return input instanceof Position position
+        ? position.portfolio().length()
+        : input instanceof Fill fill
+            ? fill.portfolio().length() + fill.id().length()
+            : 4L * input.toString().length();
+  }
+
+  List<String> remarks() {
+    return remarks;
+  }
+
+  private void add(Object value, Map<List<Object>, Position> lots, Source source) {
+    if (value instanceof Held held) {
+      gleaned.merge(
+          held.symbol(),
+          held,
+          (first, next) ->
+              first.instrument().modelled()
+                      && (!next.instrument().modelled() || first.instrument().currency() == null)
+                  ? next
+                  : first);
+      add(held.input(), lots, source);
+    } else if (value instanceof Position lot) {
+      Position all =
+          lots.merge(
+              List.of(lot.time(), lot.portfolio(), lot.symbol()),
+              lot,
+              (a, b) ->
+                  new Position(
+                      a.time(),
+                      a.portfolio(),
+                      a.symbol(),
+                      BigDecimal.valueOf(a.quantity())
+                          .add(BigDecimal.valueOf(b.quantity()))
+                          .doubleValue()));
+      if (Math.abs(all.quantity()) > SizeLimits.MAGNITUDE) {
+        throw new BadInputException(
+            source.name() + ": the lots of " + lot.symbol() + " add up to more than 1e15");
+      }
+    } else if (value instanceof Bar bar) {
+      bars.add(bar);
+    } else if (value instanceof Fill fill) {
+      fills.add(fill);
+    } else if (value instanceof Limit limit) {
+      limits.add(limit);
+    } else if (value instanceof Split split) {
+      splits.add(split);
+    } else if (value instanceof CorrelationRow row) {
+      correlations.add(row);
+    } else if (value instanceof Instrument instrument) {
+      context.symbols().describe(instrument);
+      Instrument before = instruments.put(instrument.symbol(), instrument);
+      if (before != null && !before.equals(instrument)) {
+        remarks.add(
+            source.name()
+                + ": "
+                + instrument.symbol()
+                + " is described twice, and the later row counts");
+      }
+    }
+  }
+
+  /**
+   * Leaves each symbol's bars oldest first. Of two for one date the later counts, as on a topic.
+   */
+  private void dropRepeatedBars() {
+    bars.sort(Comparator.comparing(Bar::symbol).thenComparingInt(Bar::date));
+    int kept = 0;
+    Bar example = null;
+    for (int i = 0; i < bars.size(); i++) {
+      Bar bar = bars.get(i);
+      Bar next = i + 1 < bars.size() ? bars.get(i + 1) : null;
+      if (next == null || next.date() != bar.date() || !next.symbol().equals(bar.symbol())) {
+        bars.set(kept++, bar);
+      } else if (example == null) {
+        example = bar;
+      }
+    }
+    if (example != null) {
+      remarks.add(
+          "skipped %d bars that a later one of the same date replaces, such as %s on %s"
+              .formatted(
+                  bars.size() - kept, example.symbol(), LocalDate.ofEpochDay(example.date())));
+      bars.subList(kept, bars.size()).clear();
+    }
+  }
+
+  /**
+   * Keeps what position files say of instruments, where an instrument without a record would be
+   * wrong.
+   */
+  private void adoptGleaned() {
+    Map<String, Double> closes = new HashMap<>();
+    bars.forEach(bar -> closes.put(bar.symbol(), bar.close()));
+    String base = context.config().settings().currency();
+    gleaned.forEach(
+        (symbol, held) -> {
+          Instrument said = held.instrument();
+          Instrument own = instruments.get(symbol);
+          String currency =
+              own != null && own.currency() != null
+                  ? own.currency()
+                  : Objects.requireNonNullElse(said.currency(), base);
+          double ratio =
+              held.input() instanceof Position
+                  ? closes.getOrDefault(symbol, Double.NaN) / held.price()
+                  : Double.NaN;
+          // Brokers give London prices in pounds, and price vendors in pence.
+          if (ratio > 50
+              && ratio < 200
+              && HUNDREDTHS.containsKey(currency)
+              && (own == null || own.currency() == null)) {
+            currency = HUNDREDTHS.get(currency);
+            remarks.add(
+                symbol
+                    + ": its bars are about 100 times the position file's price, so they are read as "
+                    + currency);
+          } else if ((ratio > 1.8 || ratio < 1 / 1.8)
+              && held.price() > 0
+              && !HUNDREDTHS.containsValue(currency)) {
+            remarks.add(
+                "%s: the position file's price is %s but the last close is %s; check its symbol, currency and splits"
+                    .formatted(symbol, held.price(), closes.get(symbol)));
+          }
+          Instrument known = own == null ? Instrument.plain(symbol) : own;
+          boolean modelled = known.modelled() && said.modelled();
+          double multiplier = known.multiplier() == 1 ? said.multiplier() : known.multiplier();
+          if (!currency.equals(Objects.requireNonNullElse(known.currency(), base))
+              || multiplier != known.multiplier()
+              || modelled != known.modelled()) {
+            instruments.put(
+                symbol,
+                new Instrument(
+                    symbol,
+                    own == null ? said.name() : own.name(),
+                    currency,
+                    multiplier,
+                    known.session(),
+                    known.staleAfter(),
+                    known.given(),
+                    modelled,
+                    own == null));
+          }
+        });
+  }
+
+  /** Warns of slips that would otherwise show only as a figure that is too small. */
+  private void compareNames() {
+    Map<String, String> books = new HashMap<>();
+    Stream.of(
+            positions.stream().map(Position::portfolio),
+            fills.stream().map(Fill::portfolio),
+            limits.stream().map(Limit::portfolio))
+        .flatMap(names -> names)
+        .distinct()
+        .forEach(
+            name -> {
+              String other =
+                  books.putIfAbsent(name.toLowerCase(Locale.ROOT).replaceAll("[. ]", ""), name);
+              if (other != null) {
+                remarks.add(
+                    UserText.quote(other)
+                        + " and "
+                        + UserText.quote(name)
+                        + " are two portfolios; is one a slip?");
+              }
+            });
+    Map<List<Object>, Fill> ids = new HashMap<>();
+    for (Fill fill : fills) {
+      Fill first = ids.putIfAbsent(List.of(fill.portfolio(), fill.id(), fill.version()), fill);
+      if (first != null && !first.equals(fill)) {
+        remarks.add(
+            "two different fills have the id "
+                + UserText.quote(fill.id())
+                + " and the same version, so the second is ignored as a repeat");
+      }
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package io.lowtide.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.Feed;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Tick;
+import io.lowtide.records.BadRecordException;
+import io.lowtide.records.FeedReader;
+import io.lowtide.records.Fields;
+import io.lowtide.records.InputDecoder;
+import io.lowtide.records.InputRules;
+import io.lowtide.records.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs in a JSON file whose records are not flat: a feed's, or the rows of a matrix. */
+final class JsonSource implements Source {
+  private static final int SAMPLED = 1_000;
+
+  private interface Decoder {
+    List<Object> decode(JsonNode record) throws BadRecordException;
+  }
+
+  private final TextFile file;
+  private final Kind kind;
+  private final Context context;
+  private final Map<String, String> paths;
+  private final Decoder decoder;
+  private @Nullable Reading reading;
+
+  private JsonSource(
+      TextFile file, Kind kind, Context context, Map<String, String> paths, Decoder decoder) {
+    this.file = file;
+    this.kind = kind;
+    this.context = context;
+    this.paths = paths;
+    this.decoder = decoder;
+  }
+
+  static Source ofMatrix(TextFile file, Context context) {
+    InputDecoder topics = new InputDecoder(context.config());
+    return new JsonSource(
+        file,
+        Kind.CORRELATIONS,
+        context,
+        Map.of(),
+        record ->
+            List.of(
+                topics.decode(
+                    Kind.CORRELATIONS, record.toString().getBytes(UTF_8), context.now())));
+  }
+
+  /** A source for each configured feed whose events the file holds. */
+  static List<Source> ofFeeds(TextFile file, @Nullable Kind kind, Context context) {
+    List<Source> sources = new ArrayList<>();
+    for (Feed feed : context.config().inputs().feeds()) {
+      FeedReader reader = new FeedReader(feed);
+      JsonSource source =
+          new JsonSource(
+              file,
+              reader.kind(),
+              context,
+              feed.fields(),
+              record -> {
+                List<Object> inputs = new ArrayList<>();
+                for (Fields event : reader.events(new FeedReader.Message(record))) {
+                  inputs.add(context.rules().read(reader.kind(), event));
+                }
+                return inputs;
+              });
+      boolean twin =
+          sources.stream()
+                  .anyMatch(
+                      other ->
+                          other instanceof JsonSource json
+                              && json.kind == source.kind
+                              && json.paths.equals(source.paths))
+              && feed.where().isEmpty();
+      if ((kind == null || kind == reader.kind())
+          && !twin
+          && source.fits(feed.where().isEmpty() ? SAMPLED : Long.MAX_VALUE)) {
+        sources.add(source);
+      }
+    }
+    return sources;
+  }
+
+  private boolean fits(long records) {
+    try (JsonValues values = new JsonValues(file)) {
+      long left = records;
+      for (JsonValues.Value value = values.next();
+          value != null && left-- > 0;
+          value = values.next()) {
+        try {
+          if (!decoder.decode(value.json()).isEmpty()) {
+            return true;
+          }
+        } catch (BadRecordException e) {
+          // Events that a feed picks out are its own even when they are bad; others may be
+          // another's.
+          if (records > SAMPLED) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public String name() {
+    return FileNames.shown(file.path());
+  }
+
+  @Override
+  public Kind kind() {
+    return kind;
+  }
+
+  @Override
+  public @Nullable Reading reading() {
+    return reading;
+  }
+
+  @Override
+  public Cursor<Object> open() {
+    Notes notes = new Notes(name());
+    long[] rows = {0};
+    return Cursor.expand(
+        new JsonValues(file),
+        (value, out) -> {
+          try {
+            List<Object> inputs = decoder.decode(value.json());
+            if (inputs.isEmpty()) {
+              notes.skip(value.line(), "not one of the feed's " + kind.label());
+            }
+            for (Object input : inputs) {
+              if (!InputRules.isAhead(input, context.now())) {
+                rows[0]++;
+                out.accept(input);
+              } else if (input instanceof Tick || input instanceof Bar) {
+                notes.skip(value.line(), InputRules.AHEAD);
+              } else {
+                throw new BadRecordException(InputRules.AHEAD);
+              }
+            }
+          } catch (BadRecordException e) {
+            throw new BadInputException(name() + ":" + value.line() + ": " + e.reason());
+          }
+        },
+        () ->
+            reading =
+                new Reading(
+                    name(),
+                    kind,
+                    kind == Kind.CORRELATIONS ? "JSON" : "JSON, as a feed",
+                    paths,
+                    List.of(),
+                    List.of(),
+                    rows[0],
+                    notes.lines()));
+  }
+}

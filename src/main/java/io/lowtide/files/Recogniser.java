@@ -1,0 +1,177 @@
+package io.lowtide.files;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.Field;
+import io.lowtide.config.FileSettings;
+import io.lowtide.records.Kind;
+import io.lowtide.records.Side;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Tells what kind of input a table is, and how it is laid out. */
+final class Recogniser {
+  /** The kinds that a table is tried as, those with the most telling columns first. */
+  private static final List<Kind> ORDER =
+      List.of(
+          Kind.LIMITS,
+          Kind.QUOTES,
+          Kind.FILLS,
+          Kind.POSITIONS,
+          Kind.BARS,
+          Kind.TRADES,
+          Kind.ACTIONS,
+          Kind.INSTRUMENTS);
+
+  private final FileSettings settings;
+
+  Recogniser(FileSettings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * The layout of the first reading of a file that makes sense.
+   *
+   * @param readings the file under each separator that it might have
+   * @param kind null to tell it from the name and the columns
+   * @throws BadInputException if none does
+   */
+  Layout recognise(List<Table> readings, @Nullable Kind kind) {
+    Kind hinted = kind == null ? FileNames.kindHinted(readings.get(0).title()) : kind;
+    BadInputException failure = null;
+    for (Table reading : readings) {
+      try {
+        return recognise(reading, kind, hinted);
+      } catch (BadInputException e) {
+        failure = failure == null ? e : failure;
+      }
+    }
+    throw requireNonNull(failure);
+  }
+
+  private Layout recognise(Table plain, @Nullable Kind kind, @Nullable Kind hinted) {
+    List<Row> sample = plain.sample();
+    if (sample.isEmpty()) {
+      throw plain.error(0, "the file is empty");
+    }
+    if (kind == Kind.CORRELATIONS || (kind == null && MatrixSource.looksLike(sample))) {
+      return new Layout(
+          plain,
+          Kind.CORRELATIONS,
+          new Columns(Kind.CORRELATIONS, MatrixSource.header(sample), Map.of()),
+          List.of());
+    }
+    if (Statements.isOne(sample)) {
+      Kind section = kind == Kind.FILLS ? Kind.FILLS : Kind.POSITIONS;
+      if (kind == null || kind == section) {
+        return required(Statements.section(plain, section), section);
+      }
+    }
+    Table wide =
+        kind == null || kind == Kind.BARS ? WideBars.byFieldAndSymbol(plain, sample) : null;
+    if (wide != null) {
+      return required(wide, Kind.BARS);
+    }
+    Layout layout = hinted == null ? null : Layout.find(plain, sample, hinted, settings);
+    // "portfolio-history" may hold fills, and "trades" the user's own.
+    if (layout != null && (kind != null || !isOverruled(layout, sample))) {
+      return layout;
+    }
+    for (Kind guess : kind == null ? ORDER : List.<Kind>of()) {
+      layout = Layout.find(plain, sample, guess, settings);
+      if (layout != null && resembles(layout)) {
+        return layout;
+      }
+    }
+    wide = hinted == Kind.BARS ? WideBars.bySymbol(plain, sample) : null;
+    if (wide != null) {
+      return required(wide, Kind.BARS);
+    }
+    throw Layout.failure(
+        plain,
+        sample,
+        hinted == null || hinted == Kind.CORRELATIONS ? ORDER : List.of(hinted),
+        settings);
+  }
+
+  private Layout required(Table table, Kind kind) {
+    List<Row> sample = table.sample();
+    if (sample.isEmpty()) {
+      throw table.error(
+          0,
+          "the statement has no section of " + (kind == Kind.FILLS ? "trades" : "open positions"));
+    }
+    Layout layout = Layout.find(table, sample, kind, settings);
+    if (layout == null) {
+      throw Layout.failure(table, sample, List.of(kind), settings);
+    }
+    return layout;
+  }
+
+  private boolean isOverruled(Layout hinted, List<Row> sample) {
+    if (hinted.kind() == Kind.FILLS || hinted.kind() == Kind.INSTRUMENTS) {
+      return false;
+    }
+    Layout fills = Layout.find(hinted.table(), sample, Kind.FILLS, settings);
+    boolean market = hinted.kind() == Kind.TRADES || hinted.kind() == Kind.BARS;
+    return fills != null && (market ? fills.columns().has(Field.PORTFOLIO) : isDealing(fills));
+  }
+
+  /** Whether the rows are purchases and sales, as opposed to holdings. */
+  private static boolean isDealing(Layout fills) {
+    Columns columns = fills.columns();
+    return (columns.has(Field.ID)
+            && (columns.isHeaded(Field.TS, "ts") || !columns.isHeaded(Field.ID, "id")))
+        || columns.isHeaded(Field.DATE, "(trade|run|transaction|activity|execution)date")
+        || fills.values(columns.of(Field.SIDE)).stream()
+            .anyMatch(side -> Side.sign(side) != 0 && !side.matches("(?i)l|s|long|short"));
+  }
+
+  private static boolean resembles(Layout layout) {
+    Columns columns = layout.columns();
+    Set<String> headings =
+        columns.header().cells().stream().map(Synonyms::bare).collect(Collectors.toSet());
+    boolean daily =
+        headings.contains("close") || (headings.contains("high") && headings.contains("low"));
+    return switch (layout.kind()) {
+      case QUOTES -> !daily && !headings.contains("quantity");
+      case FILLS ->
+          !daily
+              && isDealing(layout)
+              && isOwn(layout, "fills or the market's trades; pass it as --fills or --trades");
+      case POSITIONS ->
+          !daily
+              && (layout.values(layout.timeColumn()).size() <= 1
+                  || isOwn(
+                      layout,
+                      "positions, fills or the market's trades; pass it as --positions, --fills or --trades"));
+      case BARS ->
+          columns.hasAny(Field.HIGH, Field.ADJUSTED_CLOSE)
+              || !columns.isHeaded(Field.CLOSE, "price|last(price)?")
+              || (!columns.has(Field.TS)
+                  && layout.values(layout.timeColumn()).stream()
+                      .noneMatch(date -> date.contains(":")));
+      case INSTRUMENTS ->
+          columns.fields().stream()
+                  .anyMatch(
+                      field ->
+                          !EnumSet.of(Field.SYMBOL, Field.NAME, Field.TYPE, Field.OPEN, Field.CLOSE)
+                              .contains(field))
+              && columns.fields().size() * 2 > headings.size();
+      default -> true;
+    };
+  }
+
+  /** Rows with times, prices and quantities but no portfolio could be anybody's. */
+  private static boolean isOwn(Layout layout, String choices) {
+    if (layout.columns().has(Field.PORTFOLIO) || !layout.columns().has(Field.PRICE)) {
+      return true;
+    }
+    throw layout.table().error(0, "this could be " + choices);
+  }
+}

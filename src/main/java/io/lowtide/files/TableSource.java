@@ -1,0 +1,243 @@
+package io.lowtide.files;
+
+import io.lowtide.config.Field;
+import io.lowtide.config.UserText;
+import io.lowtide.records.BadRecordException;
+import io.lowtide.records.InputRules;
+import io.lowtide.records.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs in a table with a header: every row is read, or noted as skipped, or an error. */
+final class TableSource implements Source {
+  private final Layout layout;
+  private final Columns columns;
+  private final Context context;
+  private final Map<Field, String> given;
+  private final NumberStyle numbers;
+  private final DateStyle dates;
+  private final NonData nonData;
+  private @Nullable Reading reading;
+
+  /** {@code given} holds the fields that no column has: a symbol, a date or a portfolio. */
+  TableSource(Layout layout, Context context, Map<Field, String> given) {
+    this.layout = layout;
+    this.columns = layout.columns();
+    this.context = context;
+    this.given = given;
+    this.numbers = new NumberStyle(layout, context.settings());
+    this.dates = new DateStyle(layout, context.settings());
+    this.nonData = new NonData(layout);
+    String doubt = columns.doubt();
+    if (doubt != null) {
+      throw layout.table().error(columns.header().line(), doubt);
+    }
+  }
+
+  @Override
+  public String name() {
+    return layout.table().name();
+  }
+
+  @Override
+  public Kind kind() {
+    return layout.kind();
+  }
+
+  @Override
+  public @Nullable Reading reading() {
+    return reading;
+  }
+
+  boolean isUndated() {
+    return kind() == Kind.POSITIONS && layout.timeColumn() < 0;
+  }
+
+  @Override
+  public Cursor<Object> open() {
+    Pass pass = new Pass();
+    return Cursor.expand(layout.table().rows().get(), pass::accept, pass::finish);
+  }
+
+  private final class Pass {
+    private final Notes notes = new Notes(name());
+    private final RowFields fields = new RowFields(layout, numbers, dates, context.settings());
+    private final HoldingRows holdings = new HoldingRows(layout, context, notes);
+    private final MarketRows market = new MarketRows(layout, context, notes);
+    private final int width = columns.header().filledWidth();
+    private final long headerLine = columns.header().line();
+    private final boolean text = layout.table().format() == Table.Format.TEXT;
+    private final boolean holding = kind() == Kind.POSITIONS || kind() == Kind.FILLS;
+    private final int leastWidth = leastWidth();
+    private boolean inOtherTable;
+    private long rows;
+
+    Pass() {
+      given.forEach(fields::set);
+    }
+
+    /** In market data a short row has lost a cell, and the rest may have moved left. */
+    private int leastWidth() {
+      boolean ragged = !text || holding || kind() == Kind.INSTRUMENTS || kind() == Kind.LIMITS;
+      return ragged
+          ? 0
+          : Math.min(width, layout.sample().stream().mapToInt(Row::width).max().orElse(0));
+    }
+
+    void accept(Row row, Consumer<Object> out) {
+      if (row.filledWidth() == 0 || row.line() == headerLine) {
+        return;
+      }
+      String reason =
+          row.line() < headerLine && row.skipReason() == null
+              ? "above the header"
+              : row.skipReason();
+      if (reason == null && row.spansLines() && nonData.swallowsRows(row)) {
+        throw layout
+            .table()
+            .error(row.line(), "a quotation mark opens here and is not closed on its line");
+      }
+      if (reason == null && nonData.repeatsHeader(row)) {
+        inOtherTable = false;
+        reason = "the header again";
+      }
+      reason = reason == null && inOtherTable ? "in another table" : reason;
+      if (reason != null) {
+        notes.skip(row.line(), reason);
+        return;
+      }
+      try {
+        read(row, out);
+      } catch (BadRecordException e) {
+        notes.skip(row.line(), excuse(row, e));
+      }
+    }
+
+    private void read(Row row, Consumer<Object> out) throws BadRecordException {
+      fields.moveTo(row);
+      if (row.filledWidth() > width || row.width() < leastWidth) {
+        throw new BadRecordException(
+            "the row has %d cells, but the header has %d%s"
+                .formatted(
+                    row.width() < leastWidth ? row.width() : row.filledWidth(),
+                    width,
+                    text && row.filledWidth() > width
+                        ? "; a value that holds the separator must be in quotes"
+                        : ""));
+      }
+      String symbol = symbol();
+      if (NonData.isTotalLabel(symbol) && layout.table().format() != Table.Format.JSON) {
+        notes.skip(row.line(), NonData.TOTAL);
+        return;
+      }
+      Object value = holding ? holdings.read(fields, symbol) : market.read(fields);
+      if (value == null) {
+        return;
+      }
+      if (!InputRules.isAhead(value instanceof Held held ? held.input() : value, context.now())) {
+        rows++;
+        out.accept(value);
+      } else if (holding) {
+        throw layout.table().error(row.line(), InputRules.AHEAD);
+      } else {
+        notes.skip(row.line(), InputRules.AHEAD);
+      }
+    }
+
+    /** The root and the class together, as BRK.B. India's series EQ is the ordinary share. */
+    private String symbol() {
+      String root = fields.cell(Field.SYMBOL);
+      if (!columns.has(Field.SUFFIX) || !columns.has(Field.SYMBOL)) {
+        return root;
+      }
+      String suffix = fields.cell(Field.SUFFIX);
+      boolean ordinary =
+          root.isEmpty()
+              || suffix.isEmpty()
+              || (columns.isHeaded(Field.SUFFIX, "series|sctysrs")
+                  && suffix.matches("EQ|BE|BZ|SM|ST"));
+      String symbol = ordinary ? root : root + "." + suffix;
+      fields.set(Field.SYMBOL, symbol);
+      return symbol;
+    }
+
+    /** Why a row that could not be read is no data; an error if it is. */
+    private String excuse(Row row, BadRecordException fault) {
+      boolean table = layout.table().format() != Table.Format.JSON;
+      if (table && nonData.isOtherHeader(row)) {
+        Layout other = Layout.find(layout.table(), List.of(row), kind(), context.settings());
+        if (other != null
+            && !(kind() == Kind.POSITIONS
+                && Synonyms.bare(row.cells().toString()).matches(".*(tradedate|transaction).*"))) {
+          throw layout
+              .table()
+              .error(
+                  row.line(),
+                  "a second table of "
+                      + kind().label()
+                      + " starts here, with other columns; give it a file of its own");
+        }
+        inOtherTable = rows > 0;
+        return "the header of another table";
+      }
+      if (table && rows == 0 && row.line() <= headerLine + 1 && nonData.isUnits(row)) {
+        fields.readUnits(row);
+        return "units";
+      }
+      String reason = nonData.reason(row);
+      if (reason == null) {
+        throw layout.table().error(row.line(), fault.reason());
+      }
+      return reason;
+    }
+
+    void finish() {
+      if (rows == 0) {
+        notes.remark(0, "no " + kind().label() + " in it");
+      }
+      if (layout.table().description().startsWith("windows-1252")
+          && context.settings().encoding() == null) {
+        notes.remark(0, "not UTF-8, so read as Windows-1252; pass --encoding if names look wrong");
+      }
+      market.finish();
+      Map<String, String> read = new LinkedHashMap<>();
+      for (Field field : columns.fields()) {
+        int power = fields.power(field);
+        read.put(
+            field.label(),
+            "column "
+                + (columns.of(field) + 1)
+                + ", "
+                + UserText.quote(columns.heading(field))
+                + (power == 0 ? "" : ", times 1e" + power));
+      }
+      given.forEach(
+          (field, value) ->
+              read.put(
+                  field.label(),
+                  field == Field.TS && context.settings().asOf() == null
+                      ? "no column: held throughout, unless --as-of says when"
+                      : "no column: " + UserText.quote(value)));
+      if (kind() == Kind.FILLS && !columns.has(Field.ID)) {
+        read.put(Field.ID.label(), "no column: made from the row's content");
+      }
+      List<String> ignored =
+          IntStream.range(0, width)
+              .filter(column -> !columns.isRead(column))
+              .mapToObj(column -> UserText.quote(columns.header().cell(column)))
+              .toList();
+      List<String> styles =
+          Stream.of(numbers.describe(), dates.describe())
+              .filter(style -> !style.isEmpty())
+              .toList();
+      String format =
+          layout.table().description() + (headerLine > 0 ? ", header on line " + headerLine : "");
+      reading = new Reading(name(), kind(), format, read, ignored, styles, rows, notes.lines());
+    }
+  }
+}
