@@ -8,29 +8,74 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one instrument's GARCH-M fit up to date with its returns, on an executor's thread. */
-final class GarchForecast {
+/**
+ * Keeps one instrument's GARCH-M fit up to date with its returns. While a new fit is being made on
+ * another thread, the last one's parameters are applied to the new returns.
+ */
+public final class GarchForecast {
+  private Executor executor = Runnable::run;
   private double[] returns = new double[0];
-  private CompletableFuture<Optional<GarchFit>> fit =
-      CompletableFuture.completedFuture(Optional.empty());
+  private @Nullable CompletableFuture<Optional<GarchFit>> pending;
+  private @Nullable GarchFit fit;
+  private boolean everFitted;
 
-  /** Starts a fit, unless the last one was of the same returns. */
-  void refit(double[] latest, Executor executor) {
-    if (!Arrays.equals(latest, returns)) {
-      returns = latest;
-      fit.cancel(false);
-      fit =
-          CompletableFuture.supplyAsync(
-              () -> Garch.fitInMean(latest).filter(GarchFit::stationary), executor);
+  /** From now on fits are made there, and not by the caller of {@code refreshProfile}. */
+  public void fitOn(Executor elsewhere) {
+    executor = elsewhere;
+  }
+
+  /** Whether {@code refreshProfile} must be called again, once this {@link #isReady}. */
+  public boolean isPending() {
+    return pending != null;
+  }
+
+  public boolean isReady() {
+    return pending == null || pending.isDone();
+  }
+
+  /** Whether there is nothing yet to stand in for the fit that is being made. */
+  public boolean isAwaitingFirst() {
+    return pending != null && !everFitted;
+  }
+
+  /**
+   * Starts a fit, unless the last was of the same returns.
+   *
+   * @param latest empty if there are too few to fit
+   */
+  void refit(double[] latest) {
+    if (Arrays.equals(latest, returns)) {
+      return;
     }
+    returns = latest;
+    if (pending != null) {
+      pending.cancel(false);
+    }
+    if (latest.length == 0) {
+      pending = null;
+      fit = null;
+      everFitted = false;
+      return;
+    }
+    fit = fit == null ? null : fit.after(latest);
+    pending =
+        CompletableFuture.supplyAsync(
+            () -> Garch.fitInMean(latest).filter(GarchFit::stationary), executor);
   }
 
-  boolean isReady() {
-    return fit.isDone();
+  /** Takes up a fit that has been finished, and says whether there was one. */
+  boolean collect() {
+    if (pending == null || !pending.isDone()) {
+      return false;
+    }
+    fit = pending.join().orElse(null);
+    pending = null;
+    everFitted = true;
+    return true;
   }
 
-  /** Null if the fit failed or is not stationary. Waits unless it {@link #isReady}. */
-  @Nullable GarchFit result() {
-    return fit.join().orElse(null);
+  /** Null if there is none, it failed, or it is not stationary. */
+  @Nullable GarchFit fit() {
+    return fit;
   }
 }

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Everything seen of one instrument, and the estimates that follow from it. */
@@ -17,18 +16,16 @@ public final class InstrumentMarket {
   private Profile profile;
   private boolean profileOutdated = true;
   private final GarchForecast forecast = new GarchForecast();
-  private Executor fitter = Runnable::run;
 
-  /** The profile that takes over once its GARCH-M fit is ready. */
-  private @Nullable Profile nextProfile;
-
-  private @Nullable GarchFit fit;
+  /** The profile before any GARCH-M forecast is put into it. */
+  private Profile unfitted;
 
   public InstrumentMarket(Instrument instrument, Settings settings, MinuteArchive archive) {
     this.settings = settings;
     this.instrument = instrument;
     this.ticks = new TickDays(settings.sessionOf(instrument), archive);
     this.profile = Profile.of(instrument, new History(List.of()), settings);
+    this.unfitted = profile;
   }
 
   public Instrument instrument() {
@@ -60,32 +57,26 @@ public final class InstrumentMarket {
   /** Works the profile out again if history has changed, and says whether it has. */
   public boolean refreshProfile() {
     profileOutdated |= ticks.takePastChanged();
+    boolean changed = profileOutdated;
     if (profileOutdated) {
       History history = history();
-      nextProfile = Profile.of(instrument, history, settings);
+      unfitted = Profile.of(instrument, history, settings);
       if (settings.model().volatility() == VolatilityModel.GARCH_M) {
-        forecast.refit(
-            nextProfile.shortHistory() ? new double[0] : history.returns().values(), fitter);
+        forecast.refit(unfitted.shortHistory() ? new double[0] : history.returns().values());
       }
       profileOutdated = false;
     }
-    if (nextProfile == null || !forecast.isReady()) {
+    changed |= forecast.collect();
+    if (!changed || forecast.isAwaitingFirst()) {
       return false;
     }
-    fit = forecast.result();
-    profile = fit == null ? nextProfile : nextProfile.with(fit);
-    nextProfile = null;
+    GarchFit fit = forecast.fit();
+    profile = fit == null ? unfitted : unfitted.with(fit);
     return true;
   }
 
-  /** From now on GARCH-M is fitted there, and not by the caller of {@link #refreshProfile}. */
-  public void fitOn(Executor executor) {
-    fitter = executor;
-  }
-
-  /** Whether the old profile still stands, so that {@link #refreshProfile} must be called again. */
-  public boolean isFitting() {
-    return nextProfile != null;
+  public GarchForecast forecast() {
+    return forecast;
   }
 
   /** As of the last {@link #refreshProfile}. */
@@ -147,6 +138,7 @@ public final class InstrumentMarket {
     double variance = profile.variance();
     double move = Math.log(priceToday / profile.lastClose());
     if (!Double.isNaN(move)) {
+      GarchFit fit = forecast.fit();
       double stepped =
           fit == null
               ? model.decay() * variance + (1 - model.decay()) * move * move

@@ -24,4 +24,14 @@ public record GarchFit(
   public double nextMean() {
     return mean + inMean * Math.sqrt(nextVariance);
   }
+
+  /** The same parameters, with the forecast that they give after other returns. */
+  public GarchFit after(double[] returns) {
+    double variance = nextVariance;
+    for (double value : returns) {
+      double residual = value - mean - inMean * Math.sqrt(variance);
+      variance = omega + arch * residual * residual + garch * variance;
+    }
+    return new GarchFit(mean, inMean, omega, arch, garch, Double.NaN, variance);
+  }
 }

@@ -2,16 +2,14 @@ package io.lowtide.cli;
 
 import static io.lowtide.cli.BookFolder.walk;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import io.lowtide.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,17 +57,10 @@ class PagesTest {
 
   /** The document after parsing, written out again. No host name resolves. */
   private String inABrowser(String html) throws IOException, InterruptedException {
-    Optional<Path> chromium =
-        Pattern.compile(File.pathSeparator)
-            .splitAsStream(System.getenv("PATH"))
-            .map(folder -> Path.of(folder, "chromium"))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(chromium.isPresent(), "needs chromium on the PATH");
     List<String> command =
         new ArrayList<>(
             List.of(
-                chromium.orElseThrow().toString(),
+                Programs.find("chromium").toString(),
                 "--headless",
                 "--disable-gpu",
                 "--no-first-run",

@@ -22,9 +22,11 @@ import io.lowtide.stream.store.WindowArchive;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
@@ -58,6 +60,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final Set<Owned> withRecentBars = new LinkedHashSet<>();
   private final Counter outOfSession;
   private final Alarm pauseTimer;
+  private final Set<Owned> fitting = new LinkedHashSet<>();
+  private final Alarm fitTimer;
   private int beatsWithoutBars;
   private long newestTick = Nanos.NONE;
 
@@ -69,6 +73,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     estimates = new EstimateBatch.Writer(batch -> context.send(Hop.TO_RISK, Hop.ALL, batch));
     outOfSession = context.noise(Noise.OUT_OF_SESSION);
     pauseTimer = context.alarm(Alarm.BEAT, this::beat);
+    fitTimer = context.alarm(Alarm.BEAT, this::collectFits);
     restore();
   }
 
@@ -164,7 +169,14 @@ public final class MarketStage implements Stage<Integer, byte[]> {
       if (!owned.loading && market.refreshProfile()) {
         context.send(Hop.TO_RISK, Hop.ALL, Message.encode(market.profile()));
       }
-      estimates.add(owned.symbol, market.estimate(owned.loading));
+      if (market.forecast().isPending() && fitting.add(owned)) {
+        fitTimer.set(true);
+      }
+      // Until the first fit, the last estimate sent stands: one by another model could raise
+      // events.
+      if (owned.loading || !market.forecast().isAwaitingFirst()) {
+        estimates.add(owned.symbol, market.estimate(owned.loading));
+      }
       days.saveChangedDays(market);
       heads.add(owned.symbol, owned.loading, market.ticks());
       owned.moved = false;
@@ -180,6 +192,17 @@ public final class MarketStage implements Stage<Integer, byte[]> {
         });
   }
 
+  private void collectFits() {
+    for (Iterator<Owned> waiting = fitting.iterator(); waiting.hasNext(); ) {
+      Owned owned = waiting.next();
+      if (owned.market.forecast().isReady()) {
+        waiting.remove();
+        move(owned);
+      }
+    }
+    fitTimer.set(!fitting.isEmpty());
+  }
+
   private void move(Owned owned) {
     if (!owned.moved) {
       owned.moved = true;
@@ -192,6 +215,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     Owned owned =
         new Owned(
             new InstrumentMarket(Instrument.plain(symbol), context.config().settings(), archive));
+    // Given the pool itself on two cores, a CompletableFuture starts a thread for every task.
+    owned.market.forecast().fitOn(ForkJoinPool.commonPool()::execute);
     all.add(owned);
     return owned;
   }
