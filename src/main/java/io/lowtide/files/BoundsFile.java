@@ -3,46 +3,91 @@ package io.lowtide.files;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.WeightBounds;
 import io.lowtide.config.Config;
-import java.io.IOException;
-import java.nio.file.Files;
+import io.lowtide.config.UserText;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Reads the optimiser's bounds: a table of {@code symbol,min,max}. */
+/**
+ * Reads the optimiser's bounds: a table with the columns {@code symbol}, {@code min} and {@code
+ * max}.
+ */
 public final class BoundsFile {
-  private BoundsFile() {}
+  private static final String SYMBOL = "symbol|ticker";
+  private static final String MIN = "(min|minimum|lower)(weight|bound)?";
+  private static final String MAX = "(max|maximum|upper)(weight|bound)?";
+
+  private final Table table;
+  private final Row header;
+  private final WeightBounds usual;
+  private final Map<String, WeightBounds> bounds = new HashMap<>();
+
+  private BoundsFile(Table table, Row header, WeightBounds usual) {
+    this.table = table;
+    this.header = header;
+    this.usual = usual;
+  }
 
   /** An empty cell takes the usual bound. */
   public static Map<String, WeightBounds> read(Path file, WeightBounds usual, Config config) {
-    List<String> lines;
-    try {
-      lines = Files.readAllLines(file);
-    } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read");
-    }
-    if (lines.isEmpty() || !lines.get(0).strip().equalsIgnoreCase("symbol,min,max")) {
-      throw new BadInputException(file + ":1: the header must be symbol,min,max");
-    }
-    Map<String, WeightBounds> bounds = new HashMap<>();
-    for (int line = 2; line <= lines.size(); line++) {
-      String[] cells = lines.get(line - 1).split(",", -1);
-      try {
-        if (cells.length != 3) {
-          throw new IllegalArgumentException("a row must have three fields");
+    for (Table table : DelimitedRows.tables(TextFile.of(file, config.inputs().files()))) {
+      for (Row row : table.sample()) {
+        if (Stream.of(SYMBOL, MIN, MAX).allMatch(name -> column(row, name) >= 0)) {
+          BoundsFile reader = new BoundsFile(table, row, usual);
+          table.rows().get().drain(reader::add);
+          return reader.bounds;
         }
-        bounds.put(
-            cells[0].strip(),
-            new WeightBounds(number(cells[1], usual.min()), number(cells[2], usual.max())));
-      } catch (IllegalArgumentException invalid) {
-        throw new BadInputException(file + ":" + line + ": " + invalid.getMessage());
       }
     }
-    return bounds;
+    throw new BadInputException(
+        FileNames.shown(file) + ": bounds must be a CSV file with the header symbol,min,max");
   }
 
-  private static double number(String cell, double usual) {
-    return cell.isBlank() ? usual : Double.parseDouble(cell);
+  private static int column(Row header, String name) {
+    return IntStream.range(0, header.width())
+        .filter(i -> header.cell(i).toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "").matches(name))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private void add(Row row) {
+    if (row.line() <= header.line()
+        || row.filledWidth() == 0
+        || row.cells().equals(header.cells())) {
+      return;
+    }
+    String symbol = row.cell(column(header, SYMBOL));
+    try {
+      if (symbol.isEmpty()
+          || row.width() < header.filledWidth()
+          || row.filledWidth() > header.filledWidth()) {
+        throw new IllegalArgumentException("a row needs a symbol, and a cell for each heading");
+      }
+      WeightBounds own =
+          new WeightBounds(weight(row, MIN, usual.min()), weight(row, MAX, usual.max()));
+      if (bounds.put(symbol, own) != null) {
+        throw new IllegalArgumentException(UserText.quote(symbol) + " has bounds already");
+      }
+    } catch (IllegalArgumentException invalid) {
+      throw table.error(row.line(), String.valueOf(invalid.getMessage()));
+    }
+  }
+
+  private double weight(Row row, String name, double otherwise) {
+    String cell = row.cell(column(header, name));
+    if (NumberText.isUnknown(cell)) {
+      return otherwise;
+    }
+    NumberText number = NumberText.of(cell);
+    if (number == null) {
+      throw new IllegalArgumentException(
+          UserText.quote(cell) + " is not a weight such as -0.6 or 10%");
+    }
+    // No weight runs to thousands, so a lone point or comma is the decimal mark.
+    char mark = number.provenMark() != 0 ? number.provenMark() : cell.contains(",") ? ',' : '.';
+    return number.value(mark).doubleValue();
   }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,11 +99,15 @@ class OptimizeTest {
             frontier.at("/today/annualReturn").asDouble() * frontier.get("netValue").asDouble());
   }
 
-  @Test
-  void aBoundsFileKeepsLongsLongAndShortsShort() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "symbol,min,max\nS2,-0.6,-0.1\nS3,,0.25\n",
+        "\ufeffBounds\r\nMax weight;Ticker;Min weight\r\n-10%;\"S2\";-0,6\r\n\r\n0,25;S3;"
+      })
+  void aBoundsFileKeepsLongsLongAndShortsShort(String text) throws IOException {
     BookFolder folder = book(1, "");
-    Path bounds =
-        Files.writeString(path.resolve("coherent.csv"), "symbol,min,max\nS2,-0.6,-0.1\nS3,,0.25\n");
+    Path bounds = Files.writeString(path.resolve("coherent.csv"), text);
 
     JsonNode found =
         folder.json(
@@ -144,5 +147,25 @@ class OptimizeTest {
 
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains(cause).hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "S2,-0,6,1 | bounds.csv:3: a row needs",
+        "S2,low,1 | bounds.csv:3: \"low\" is not a weight",
+        "S2,0.5,0.2 | bounds.csv:3: the least weight",
+        "S1,0,1 | bounds.csv:3: \"S1\" has bounds already",
+        "S9,0,1 | S9, which the portfolio does not hold"
+      })
+  void aBadRowOfBoundsIsNamed(String row, String cause) throws IOException {
+    Path bounds = Files.writeString(path.resolve("bounds.csv"), "symbol,min,max\nS1,0,1\n" + row);
+
+    Cli refused =
+        book(1, "").run("optimize", "--portfolio", "book", "--frontier", 2, "--bounds", bounds);
+
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains(cause);
   }
 }

@@ -210,6 +210,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     }
   }
 
+  @SuppressWarnings("UnnecessaryMethodReference")
   private Owned own(String symbol) {
     MinuteArchive archive = new WindowArchive(context.store(Store.MARKET_WINDOWS), symbol);
     Owned owned =
