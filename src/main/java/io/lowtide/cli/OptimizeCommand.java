@@ -8,16 +8,12 @@ import io.lowtide.analysis.WeightBounds;
 import io.lowtide.files.BoundsFile;
 import io.lowtide.market.Settings;
 import io.lowtide.records.AnalysisJson;
-import io.lowtide.records.JsonRecords;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     description = "Find the weights that need the least economic capital for a return.",
@@ -67,12 +63,7 @@ final class OptimizeCommand implements Runnable {
           "held (the default) keeps today's days to liquidate; size lets them follow the new positions.")
   Optimiser.Horizons horizons = Optimiser.Horizons.HELD;
 
-  @Option(names = "--format", description = "table (the default), json or html.")
-  Sheet.Format format = Sheet.Format.TABLE;
-
-  @SuppressWarnings("NullAway.Init")
-  @Spec
-  CommandSpec spec;
+  @Mixin AnalysisOutput output = new AnalysisOutput();
 
   @Override
   public void run() {
@@ -83,12 +74,10 @@ final class OptimizeCommand implements Runnable {
         ProgressLine.during(
             "Points", progress -> Optimisation.of(inputs, settings, request, progress));
     OptimizeView view = new OptimizeView(request, found, settings.currency());
-    PrintWriter out = spec.commandLine().getOut();
-    switch (format) {
-      case TABLE -> Sheet.printText(out, view::show);
-      case JSON -> JsonRecords.print(out, AnalysisJson.optimisation(found, settings.currency()));
-      case HTML -> Sheet.printPage(out, "Least capital for " + portfolio, view::show);
-    }
+    output.print(
+        "Least capital for " + portfolio,
+        view::show,
+        AnalysisJson.optimisation(found, settings.currency()));
   }
 
   private Optimisation.Request request() {

@@ -7,12 +7,6 @@ import java.util.regex.Pattern;
 
 /** Where a command lays out its result for people: a terminal, or an HTML page. */
 interface Sheet {
-  /** The formats of a command that has no CSV. */
-  enum Format {
-    TABLE,
-    JSON,
-    HTML
-  }
 
   void heading(String text);
 

@@ -59,7 +59,7 @@ public final class BoundsFile {
         || row.cells().equals(header.cells())) {
       return;
     }
-    String symbol = row.cell(column(header, SYMBOL));
+    String symbol = UserText.printable(row.cell(column(header, SYMBOL)));
     try {
       if (symbol.isEmpty()
           || row.width() < header.filledWidth()
