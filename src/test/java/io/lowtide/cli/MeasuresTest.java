@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.Json;
+import io.lowtide.Schemas;
 import io.lowtide.math.Garch;
 import io.lowtide.math.GarchFit;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -205,5 +208,25 @@ class MeasuresTest {
     JsonNode stats = folder.json("stats");
     assertThat(Json.differences(expected, stats.at("/instruments/0"))).isEmpty();
     assertThat(stats.at("/correlations/B/A").asDouble()).isCloseTo(1 / 3.0, within(1e-12));
+  }
+
+  @Test
+  void thePortfolioRecordFitsItsSchemaWhetherFullUnpricedOrEmpty() throws IOException {
+    folder
+        .bars("A", walk(1, 100), 500, 0.001)
+        .hold("A", 100)
+        .write("lowtide.yaml", "model: {scenarios: {crash: {priceChange: -0.2}}}");
+    folder.write(
+        "positions.csv",
+        "2020-01-01T00:00:00Z,unpriced,GHOST,5",
+        "2020-01-01T00:00:00Z,empty,A,5",
+        "2020-01-02T00:00:00Z,empty,A,0");
+
+    JsonNode portfolios = folder.json("report").get("portfolios");
+
+    assertThat(portfolios).hasSize(3);
+    for (JsonNode portfolio : portfolios) {
+      Schemas.assertDescribes("portfolio-risk", ((ObjectNode) portfolio).without("positions"));
+    }
   }
 }
