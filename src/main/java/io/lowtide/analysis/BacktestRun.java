@@ -133,7 +133,14 @@ final class BacktestRun {
     double[] returns = new History(last).returns().values();
     for (int k = 0; k < returns.length; k++) {
       Day day = last.get(k + 1);
-      into.put(day.date(), new Move(day.close(), returns[k], day.spread()));
+      // History is in the newest shares, and that evening's quantity in those of its own day.
+      double split =
+          market
+              .shares()
+              .factor(
+                  settings.sessionOf(market.instrument()).startOf(day.date()),
+                  market.estimate(false).time());
+      into.put(day.date(), new Move(day.close() * split, returns[k], day.spread()));
     }
   }
 

@@ -7,6 +7,7 @@ import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Ledger;
 import io.lowtide.ledger.LedgerRecords;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.ShareChanges;
 import io.lowtide.limits.LimitListener;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
@@ -38,11 +39,16 @@ public final class OfflineEngine {
   private final Set<InstrumentMarket> moved = new LinkedHashSet<>();
   private long marketTime = Nanos.NONE;
 
-  /** Starts from the data set's instruments and correlations. */
+  /** Starts from the data set's instruments, splits and correlations. */
   public OfflineEngine(DataSet data, Settings settings, LimitListener listener) {
     this.settings = settings;
     this.risk = new RiskEngine(settings, portfolio -> true, listener, portfolio -> {});
     data.instruments().forEach(instrument -> touch(instrument.symbol()).define(instrument));
+    data.splits().forEach(split -> touch(split.symbol()).add(split));
+    data.splits()
+        .forEach(
+            split ->
+                ledger.apply(new ShareChanges(split.symbol(), touch(split.symbol()).shares())));
     if (!data.correlations().isEmpty()) {
       risk.portfolios().update(correlationsOf(data, settings));
     }

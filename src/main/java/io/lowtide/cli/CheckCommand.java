@@ -205,6 +205,9 @@ final class CheckCommand implements Runnable {
     if (Double.isNaN(exposure.estimate().spread()) || exposure.estimate().spreadAssumed()) {
       missing.add("spreads");
     }
+    if (profile.suspectsSplit(exposure.estimate())) {
+      missing.add("an action for a jump that looks like a split");
+    }
     if (exposure.stale()) {
       missing.add("recent ticks");
     }

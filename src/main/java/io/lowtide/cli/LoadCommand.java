@@ -1,5 +1,8 @@
 package io.lowtide.cli;
 
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.files.FileDataSet;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.market.Tick;
 import io.lowtide.records.InputEncoder;
 import io.lowtide.records.Kind;
@@ -33,6 +36,12 @@ final class LoadCommand implements Runnable {
       description = "N times real time, with closed hours skipped. Default: as fast as it goes.")
   @Nullable Double speed;
 
+  @Option(
+      names = "--replace",
+      description =
+          "Take the position files as the whole of their books, and close any other holding in those.")
+  boolean replace;
+
   @SuppressWarnings("NullAway.Init")
   @Spec
   CommandSpec spec;
@@ -43,7 +52,17 @@ final class LoadCommand implements Runnable {
   @Override
   public void run() {
     Cluster cluster = new Cluster(bootstrapServers, data.config());
-    try (Loader loader = new Loader(data.open(), cluster, Loader.checkSpeed(speed), this::count)) {
+    FileDataSet files = data.open(cluster.config());
+    if (speed == null) {
+      files.dateUndatedPositionsNow();
+    }
+    if (replace && files.wholeBooks().isEmpty()) {
+      throw new BadInputException("--replace needs a position file that names at least one book");
+    }
+    try (Loader loader = new Loader(files, cluster, Loader.checkSpeed(speed), this::count)) {
+      if (replace) {
+        loader.replace(files.wholeBooks());
+      }
       loader.run();
     }
     showProgress("\033[K");
@@ -51,10 +70,16 @@ final class LoadCommand implements Runnable {
         sent.entrySet().stream()
             .map(kind -> Figures.fixed(kind.getValue(), 0) + " " + kind.getKey().label())
             .collect(Collectors.joining(", "));
-    spec.commandLine().getOut().println("Published " + (sent.isEmpty() ? "nothing" : counts) + ".");
+    String closed = replace ? ", and closed any other holding of the same books" : "";
+    spec.commandLine()
+        .getOut()
+        .println("Published " + (sent.isEmpty() ? "nothing" : counts) + closed + ".");
   }
 
   private void count(Object input) {
+    if (input instanceof WholeBook) {
+      return;
+    }
     sent.merge(InputEncoder.kindOf(input), 1L, Long::sum);
     if (++total % REPORT_EVERY == 0 && input instanceof Tick tick) {
       showProgress(

@@ -1,22 +1,28 @@
 package io.lowtide.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.OfflineEngine;
 import io.lowtide.analysis.Timeline;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Session;
 import io.lowtide.market.Settings;
 import io.lowtide.market.Tick;
+import io.lowtide.records.InputEncoder;
 import io.lowtide.stream.Cluster;
 import io.lowtide.stream.InputPublisher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +35,8 @@ final class Loader implements AutoCloseable {
   /** For what has been sent to cross the engine's hops, on top of any quiet that it waits for. */
   private static final Duration CROSSING = Duration.ofSeconds(1);
 
+  private static final int MOST_BOOK_BYTES = 1_000_000;
+
   private record Dated(long time, Object input) {}
 
   private final DataSet data;
@@ -36,6 +44,7 @@ final class Loader implements AutoCloseable {
   private final @Nullable Pacer pacer;
   private final Consumer<Object> onSent;
   private final List<Dated> behindHistory = new ArrayList<>();
+  private final Map<String, WholeBook> replaced = new LinkedHashMap<>();
   private @Nullable InputPublisher publisher;
   private boolean historySent;
   private boolean holdingsSent;
@@ -55,6 +64,18 @@ final class Loader implements AutoCloseable {
     pacer = speed == null ? null : new Pacer(speed, sessions);
   }
 
+  /** Each of these books is sent whole, just ahead of its first position. */
+  void replace(List<WholeBook> books) {
+    for (WholeBook book : books) {
+      if (InputEncoder.encode(book).length > MOST_BOOK_BYTES) {
+        throw new BadInputException(
+            book.portfolio()
+                + " has too many symbols for --replace, which lists them in one record");
+      }
+      replaced.put(book.portfolio(), book);
+    }
+  }
+
   void run() {
     Settings settings = cluster.config().settings();
     if (!data.correlations().isEmpty()) {
@@ -62,6 +83,7 @@ final class Loader implements AutoCloseable {
     }
     Timeline.play(data, settings, this::take);
     endHistory();
+    replaced.values().forEach(this::send);
     sendLimits();
     publisher().flush();
   }
@@ -101,6 +123,9 @@ final class Loader implements AutoCloseable {
       publisher().flush();
       flushedAt = time;
     }
+    if (input instanceof Position position && replaced.containsKey(position.portfolio())) {
+      send(requireNonNull(replaced.remove(position.portfolio())));
+    }
     send(input);
     holdingsSent |= isPosition || input instanceof Fill;
   }
@@ -128,6 +153,7 @@ final class Loader implements AutoCloseable {
     if (publisher == null) {
       publisher = new InputPublisher(cluster);
       data.instruments().forEach(this::send);
+      data.splits().forEach(this::send);
       data.correlations().forEach(this::send);
     }
     return publisher;

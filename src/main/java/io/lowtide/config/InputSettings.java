@@ -3,6 +3,7 @@ package io.lowtide.config;
 import io.lowtide.market.Session;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * How inputs are read. In the file, these keys stand at the top level.
@@ -26,5 +27,10 @@ public record InputSettings(
             "aliases." + alias.getKey() + " must be a symbol that is not itself an alias");
       }
     }
+  }
+
+  /** The firm's own topics, which are read but never created or written. */
+  public List<String> feedTopics() {
+    return feeds.stream().map(Feed::topic).filter(Objects::nonNull).distinct().toList();
   }
 }

@@ -4,9 +4,11 @@ import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.SizeLimits;
@@ -29,6 +31,9 @@ final class Contents {
   private static final Map<String, String> HUNDREDTHS =
       Map.of("GBP", "GBp", "ZAR", "ZAc", "ILS", "ILA");
 
+  static final Comparator<Bar> BAR_ORDER =
+      Comparator.comparing(Bar::symbol).thenComparingInt(Bar::date);
+
   final Map<String, Instrument> instruments = new LinkedHashMap<>();
   final List<Bar> bars = new ArrayList<>();
   final List<Position> positions = new ArrayList<>();
@@ -39,6 +44,9 @@ final class Contents {
 
   /** The places in {@code positions} of those whose file gave no time. */
   final BitSet undated = new BitSet();
+
+  /** The time of each book's first row that holds nothing, such as cash; NONE if it has no time. */
+  final Map<String, Long> otherBooks = new HashMap<>();
 
   private final Map<String, Held> gleaned = new LinkedHashMap<>();
   private final Context context;
@@ -66,16 +74,21 @@ final class Contents {
                     source.name());
                 add(value, lots, source);
               });
-      if (source instanceof TableSource table
-          && table.isUndated()
-          && context.settings().asOf() == null) {
+      if (isUndated(source)) {
         undated.set(positions.size(), positions.size() + lots.size());
       }
       positions.addAll(lots.values());
     }
     dropRepeatedBars();
+    VendorSplits.undo(bars, splits, remarks::add);
     adoptGleaned();
     compareNames();
+  }
+
+  private boolean isUndated(Source source) {
+    return source instanceof TableSource table
+        && table.isUndated()
+        && context.settings().asOf() == null;
   }
 
   private static long length(Object value) {
@@ -119,6 +132,8 @@ final class Contents {
         throw new BadInputException(
             source.name() + ": the lots of " + lot.symbol() + " add up to more than 1e15");
       }
+    } else if (value instanceof WholeBook book) {
+      otherBooks.putIfAbsent(book.portfolio(), isUndated(source) ? Nanos.NONE : book.time());
     } else if (value instanceof Bar bar) {
       bars.add(bar);
     } else if (value instanceof Fill fill) {
@@ -146,7 +161,7 @@ final class Contents {
    * Leaves each symbol's bars oldest first. Of two for one date the later counts, as on a topic.
    */
   private void dropRepeatedBars() {
-    bars.sort(Comparator.comparing(Bar::symbol).thenComparingInt(Bar::date));
+    bars.sort(BAR_ORDER);
     int kept = 0;
     Bar example = null;
     for (int i = 0; i < bars.size(); i++) {
@@ -205,7 +220,7 @@ final class Contents {
                     .formatted(symbol, held.price(), closes.get(symbol)));
           }
           Instrument known = own == null ? Instrument.plain(symbol) : own;
-          boolean modelled = known.modelled() && said.modelled();
+          boolean modelled = own == null ? said.modelled() : own.modelled() && said.modelled();
           double multiplier = known.multiplier() == 1 ? said.multiplier() : known.multiplier();
           if (!currency.equals(Objects.requireNonNullElse(known.currency(), base))
               || multiplier != known.multiplier()

@@ -7,6 +7,7 @@ import io.lowtide.analysis.DataSet;
 import io.lowtide.config.Config;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -152,6 +154,32 @@ public final class FileDataSet implements DataSet {
       positions = contents.undated.isEmpty() ? List.copyOf(contents.positions) : backdated(start());
     }
     return positions;
+  }
+
+  /** For a running engine, where today's file must win over yesterday's. */
+  public void dateUndatedPositionsNow() {
+    positions = backdated(context.now());
+  }
+
+  /**
+   * Each book that the position files name, as of its earliest row, with all the symbols they give
+   * it.
+   */
+  public List<WholeBook> wholeBooks() {
+    Map<String, Long> times = new TreeMap<>();
+    Map<String, Set<String>> symbols = new HashMap<>();
+    for (Position position : positions()) {
+      times.merge(position.portfolio(), position.time(), Math::min);
+      symbols.computeIfAbsent(position.portfolio(), book -> new TreeSet<>()).add(position.symbol());
+    }
+    contents.otherBooks.forEach(
+        (book, time) -> times.putIfAbsent(book, time == Nanos.NONE ? context.now() : time));
+    return times.entrySet().stream()
+        .map(
+            book ->
+                new WholeBook(
+                    book.getValue(), book.getKey(), symbols.getOrDefault(book.getKey(), Set.of())))
+        .toList();
   }
 
   private long start() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.config.Field;
 import io.lowtide.config.UserText;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.market.GivenValues;
 import io.lowtide.market.Instrument;
 import io.lowtide.records.AssetType;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -38,6 +40,7 @@ final class HoldingRows {
   private final String level;
   private final Map<String, Instrument> seen = new HashMap<>();
   private final Map<String, Integer> repeats = new HashMap<>();
+  private boolean namesBook;
   private double sum;
   private int count;
 
@@ -54,9 +57,25 @@ final class HoldingRows {
             .orElse(levels.isEmpty() ? "" : levels.get(0));
   }
 
+  /** The book that a skipped row names, so that one left with only cash is known to be empty. */
+  @Nullable WholeBook bookOfSkipped(RowFields row) {
+    try {
+      return layout.kind() == Kind.POSITIONS && namesBook
+          ? context.rules().wholeBook(row, Set.of())
+          : null;
+    } catch (BadRecordException noBook) {
+      return null;
+    }
+  }
+
   /** Null if the row is skipped, which is noted. */
   @Nullable Held read(RowFields row, String written) throws BadRecordException {
+    if (columns.has(Field.PORTFOLIO) && !columns.isHeaded(Field.PORTFOLIO, "portfolio")) {
+      // A masked account number.
+      row.set(Field.PORTFOLIO, row.cell(Field.PORTFOLIO).replace('*', 'x').replace('|', '-'));
+    }
     String reason = skipReason(row, written);
+    namesBook = !NonData.TOTAL.equals(reason);
     if (reason != null) {
       notes.skip(row.row().line(), reason);
       return null;
@@ -70,11 +89,6 @@ final class HoldingRows {
     }
     Instrument instrument = distinguished(symbol, row, type);
     row.set(Field.SYMBOL, instrument.symbol());
-    if (columns.has(Field.PORTFOLIO) && !columns.isHeaded(Field.PORTFOLIO, "portfolio")) {
-      row.set(
-          Field.PORTFOLIO,
-          row.cell(Field.PORTFOLIO).replace('*', 'x').replace('|', '-')); // a masked account number
-    }
     if (layout.kind() == Kind.FILLS && !columns.has(Field.ID)) {
       row.set(Field.ID, idFromContent(row));
     }

@@ -2,6 +2,7 @@ package io.lowtide.files;
 
 import io.lowtide.config.Field;
 import io.lowtide.config.UserText;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputRules;
 import io.lowtide.records.Kind;
@@ -137,6 +138,10 @@ final class TableSource implements Source {
       }
       Object value = holding ? holdings.read(fields, symbol) : market.read(fields);
       if (value == null) {
+        WholeBook book = holding ? holdings.bookOfSkipped(fields) : null;
+        if (book != null && !InputRules.isAhead(book, context.now())) {
+          out.accept(book);
+        }
         return;
       }
       if (!InputRules.isAhead(value instanceof Held held ? held.input() : value, context.now())) {

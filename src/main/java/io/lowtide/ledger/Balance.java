@@ -5,9 +5,13 @@ import java.math.BigDecimal;
 /**
  * The running total of one symbol in one book. Decimal, so that 0.1 + 0.2 − 0.3 closes a position.
  *
- * @param positionTime of the newest position record; only later fills add to it
+ * @param quantity in the shares of {@code time}
+ * @param positionQuantity of the newest position record
+ * @param positionTime of that record; only later fills add to it
  * @param time of the newest record of either kind
  */
-public record Balance(BigDecimal quantity, long positionTime, long time) {
-  static final Balance EMPTY = new Balance(BigDecimal.ZERO, Long.MIN_VALUE, Long.MIN_VALUE);
+public record Balance(BigDecimal quantity, double positionQuantity, long positionTime, long time) {
+  static Balance emptyAt(long time) {
+    return new Balance(BigDecimal.ZERO, 0, time, time);
+  }
 }

@@ -8,7 +8,8 @@ import java.util.TreeMap;
 /**
  * A book's whole quantity of a symbol. It is absolute, so receiving it twice does no harm.
  *
- * @param time of the newest record behind it
+ * @param time of the newest record behind it; the quantity is in the shares of that time, before
+ *     any later split
  */
 public record Holding(String book, String symbol, double quantity, long time) {
 

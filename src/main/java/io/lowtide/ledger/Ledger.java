@@ -1,10 +1,13 @@
 package io.lowtide.ledger;
 
+import io.lowtide.math.Rescaling;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 
 /** Applies position records and fills once each, with the same result in any order. */
 public final class Ledger {
@@ -12,9 +15,11 @@ public final class Ledger {
   private static final long FILL_MEMORY = Duration.ofDays(7).toNanos();
 
   private final LedgerRecords records;
+  private final Map<String, Rescaling> splits = new HashMap<>();
 
   public Ledger(LedgerRecords records) {
     this.records = records;
+    records.shareChanges().forEach(changes -> splits.put(changes.symbol(), changes.shares()));
   }
 
   /** Returns the holding as it now stands; nothing if a newer record is known. */
@@ -24,16 +29,48 @@ public final class Ledger {
     if (position.time() < before.positionTime()) {
       return List.of();
     }
-    BigDecimal quantity = BigDecimal.valueOf(position.quantity());
-    for (Fill fill : records.fills(book, position.symbol())) {
-      if (fill.time() > position.time()) {
-        quantity = quantity.add(BigDecimal.valueOf(fill.quantity()));
-      } else if (fill.time() < position.time() - FILL_MEMORY) {
-        records.removeFill(fill);
+    List<Fill> fills = records.fills(book, position.symbol());
+    fills.stream()
+        .filter(fill -> fill.time() < position.time() - FILL_MEMORY)
+        .forEach(records::removeFill);
+    long time = Math.max(before.time(), position.time());
+    Balance stated = new Balance(BigDecimal.ZERO, position.quantity(), position.time(), time);
+    return List.of(recount(book, position.symbol(), stated, fills));
+  }
+
+  /** Returns the holdings that it closes. */
+  public List<Holding> apply(WholeBook whole) {
+    String book = whole.portfolio();
+    records.putWholeAt(book, Math.max(records.wholeAt(book), whole.time()));
+    List<Holding> closed = new ArrayList<>();
+    for (String symbol : records.symbols(book)) {
+      if (!whole.symbols().contains(symbol)) {
+        Balance before = balance(book, symbol);
+        List<Holding> after = apply(new Position(whole.time(), book, symbol, 0));
+        after.stream()
+            .filter(now -> now.quantity() != 0 || before.quantity().signum() != 0)
+            .forEach(closed::add);
       }
     }
-    long time = Math.max(before.time(), position.time());
-    return List.of(save(book, position.symbol(), new Balance(quantity, position.time(), time)));
+    return closed;
+  }
+
+  /** Returns the holdings that change: those with records from both sides of a split. */
+  public List<Holding> apply(ShareChanges changes) {
+    String symbol = changes.symbol();
+    if (changes.shares().equals(splits.put(symbol, changes.shares()))) {
+      return List.of();
+    }
+    records.putShareChanges(changes);
+    List<Holding> changed = new ArrayList<>();
+    for (String book : records.books(symbol)) {
+      Balance before = balance(book, symbol);
+      Holding after = recount(book, symbol, before, records.fills(book, symbol));
+      if (after.quantity() != before.quantity().doubleValue()) {
+        changed.add(after);
+      }
+    }
+    return changed;
   }
 
   /** Returns the holdings touched: none for a repeat, two if a correction names another symbol. */
@@ -55,19 +92,53 @@ public final class Ledger {
     return touched;
   }
 
+  /** The records must already show the fill as added or removed. */
   private Holding post(Fill fill, double amount) {
-    Balance before = balance(fill.portfolio(), fill.symbol());
+    String book = fill.portfolio();
+    Balance before = balance(book, fill.symbol());
     BigDecimal quantity =
         fill.time() > before.positionTime()
             ? before.quantity().add(BigDecimal.valueOf(amount))
             : before.quantity();
-    long time = Math.max(before.time(), fill.time());
-    return save(
-        fill.portfolio(), fill.symbol(), new Balance(quantity, before.positionTime(), time));
+    Balance after =
+        new Balance(
+            quantity,
+            before.positionQuantity(),
+            before.positionTime(),
+            Math.max(before.time(), fill.time()));
+    Rescaling shares = splits.getOrDefault(fill.symbol(), Rescaling.NONE);
+    return shares.passed(fill.time()) == shares.passed(before.time())
+        ? save(book, fill.symbol(), after)
+        : recount(book, fill.symbol(), after, records.fills(book, fill.symbol()));
   }
 
+  /** Adds up the position record and the later fills in time order, through any splits. */
+  private Holding recount(String book, String symbol, Balance stated, List<Fill> fills) {
+    Rescaling shares = splits.getOrDefault(symbol, Rescaling.NONE);
+    BigDecimal quantity = BigDecimal.valueOf(stated.positionQuantity());
+    long time = stated.positionTime();
+    for (Fill fill : fills.stream().sorted(Comparator.comparingLong(Fill::time)).toList()) {
+      if (fill.time() > stated.positionTime()) {
+        quantity =
+            shares.restate(quantity, time, fill.time()).add(BigDecimal.valueOf(fill.quantity()));
+        time = fill.time();
+      }
+    }
+    quantity = shares.restate(quantity, time, stated.time());
+    return save(
+        book,
+        symbol,
+        new Balance(quantity, stated.positionQuantity(), stated.positionTime(), stated.time()));
+  }
+
+  /** A symbol that a book has never had was not in it when it was last stated whole. */
   private Balance balance(String book, String symbol) {
-    return Objects.requireNonNullElse(records.balance(book, symbol), Balance.EMPTY);
+    Balance balance = records.balance(book, symbol);
+    if (balance == null) {
+      records.addBook(symbol, book);
+      return Balance.emptyAt(records.wholeAt(book));
+    }
+    return balance;
   }
 
   private Holding save(String book, String symbol, Balance balance) {

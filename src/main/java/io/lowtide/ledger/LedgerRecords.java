@@ -18,6 +18,23 @@ public interface LedgerRecords {
 
   void removeFill(Fill fill);
 
+  /** Those with a balance in a book. */
+  List<String> symbols(String book);
+
+  /** Those that have been added for a symbol. */
+  List<String> books(String symbol);
+
+  void addBook(String symbol, String book);
+
+  /** When the book was last stated whole; {@link Long#MIN_VALUE} if never. */
+  long wholeAt(String book);
+
+  void putWholeAt(String book, long time);
+
+  List<ShareChanges> shareChanges();
+
+  void putShareChanges(ShareChanges changes);
+
   static LedgerRecords inMemory() {
     return new MemoryLedgerRecords();
   }

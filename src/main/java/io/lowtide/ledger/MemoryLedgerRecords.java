@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 final class MemoryLedgerRecords implements LedgerRecords {
@@ -13,6 +14,9 @@ final class MemoryLedgerRecords implements LedgerRecords {
   private final Map<InBook, Balance> balances = new HashMap<>();
   private final Map<InBook, Fill> fillsById = new HashMap<>();
   private final Map<InBook, Set<Fill>> fillsBySymbol = new HashMap<>();
+  private final Map<String, Set<String>> books = new HashMap<>();
+  private final Map<String, Long> wholeAt = new HashMap<>();
+  private final Map<String, ShareChanges> shareChanges = new HashMap<>();
 
   @Override
   public @Nullable Balance balance(String book, String symbol) {
@@ -44,6 +48,45 @@ final class MemoryLedgerRecords implements LedgerRecords {
   public void removeFill(Fill fill) {
     fillsById.remove(new InBook(fill.portfolio(), fill.id()));
     ofSameSymbol(fill).remove(fill);
+  }
+
+  @Override
+  public List<String> symbols(String book) {
+    return balances.keySet().stream()
+        .filter(key -> key.book.equals(book))
+        .map(InBook::name)
+        .sorted()
+        .toList();
+  }
+
+  @Override
+  public List<String> books(String symbol) {
+    return List.copyOf(books.getOrDefault(symbol, Set.of()));
+  }
+
+  @Override
+  public void addBook(String symbol, String book) {
+    books.computeIfAbsent(symbol, key -> new TreeSet<>()).add(book);
+  }
+
+  @Override
+  public long wholeAt(String book) {
+    return wholeAt.getOrDefault(book, Long.MIN_VALUE);
+  }
+
+  @Override
+  public void putWholeAt(String book, long time) {
+    wholeAt.put(book, time);
+  }
+
+  @Override
+  public List<ShareChanges> shareChanges() {
+    return List.copyOf(shareChanges.values());
+  }
+
+  @Override
+  public void putShareChanges(ShareChanges changes) {
+    shareChanges.put(changes.symbol(), changes);
   }
 
   private Set<Fill> ofSameSymbol(Fill fill) {

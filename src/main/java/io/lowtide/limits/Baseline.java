@@ -12,7 +12,8 @@ import java.util.Map;
  */
 public record Baseline(Map<String, Liquidity> bySymbol) {
 
-  public record Liquidity(double spread, double spreadVolatility, double dailyVolume) {}
+  /** The volume is in the shares of {@code time}. */
+  public record Liquidity(double spread, double spreadVolatility, double dailyVolume, long time) {}
 
   static Baseline of(List<Exposure> exposures) {
     Baseline baseline = new Baseline(new HashMap<>());
@@ -28,7 +29,11 @@ public record Baseline(Map<String, Liquidity> bySymbol) {
     Estimate estimate = exposure.estimate();
     bySymbol.put(
         exposure.symbol(),
-        new Liquidity(estimate.spread(), estimate.spreadVolatility(), estimate.dailyVolume()));
+        new Liquidity(
+            estimate.spread(),
+            estimate.spreadVolatility(),
+            estimate.dailyVolume(),
+            estimate.time()));
     return true;
   }
 
@@ -37,6 +42,10 @@ public record Baseline(Map<String, Liquidity> bySymbol) {
     Liquidity then = bySymbol.get(exposure.symbol());
     return then == null
         ? exposure
-        : exposure.withLiquidity(then.spread(), then.spreadVolatility(), then.dailyVolume());
+        : exposure.withLiquidity(
+            then.spread(),
+            then.spreadVolatility(),
+            then.dailyVolume()
+                * exposure.profile().shares().factor(then.time(), exposure.estimate().time()));
   }
 }

@@ -1,7 +1,39 @@
 package io.lowtide.market;
 
-/** One day of an instrument. A field that is not known is NaN. */
-public record Day(int date, double close, double volume, double spread) {
+import io.lowtide.math.EdgeSpread;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One day of an instrument. A field that is not known is NaN.
+ *
+ * @param prices kept only while spreads are estimated from bars
+ */
+public record Day(
+    int date,
+    double close,
+    double volume,
+    double spread,
+    double adjustedClose,
+    EdgeSpread.@Nullable Prices prices) {
+
+  public Day(int date, double close, double volume, double spread) {
+    this(date, close, volume, spread, Double.NaN, null);
+  }
+
+  static Day of(Bar bar, boolean withPrices) {
+    boolean consistent =
+        bar.low() <= Math.min(bar.open(), bar.close())
+            && Math.max(bar.open(), bar.close()) <= bar.high();
+    return new Day(
+        bar.date(),
+        bar.close(),
+        bar.volume(),
+        bar.spread(),
+        bar.adjustedClose(),
+        withPrices && consistent
+            ? new EdgeSpread.Prices(bar.open(), bar.high(), bar.low(), bar.close())
+            : null);
+  }
 
   /** This day, with the other's fields where its own are not known. */
   Day over(Day other) {
@@ -9,6 +41,28 @@ public record Day(int date, double close, double volume, double spread) {
         date,
         GivenValues.or(close, other.close),
         GivenValues.or(volume, other.volume),
-        GivenValues.or(spread, other.spread));
+        GivenValues.or(spread, other.spread),
+        adjustedClose,
+        prices);
+  }
+
+  /** In shares of which each of its own is {@code ratio}; the adjusted close has its own ratio. */
+  Day split(double ratio, double adjustedRatio) {
+    EdgeSpread.Prices old = prices;
+    return new Day(
+        date,
+        close / ratio,
+        volume * ratio,
+        spread,
+        adjustedClose / adjustedRatio,
+        old == null
+            ? null
+            : new EdgeSpread.Prices(
+                old.open() / ratio, old.high() / ratio, old.low() / ratio, old.close() / ratio));
+  }
+
+  /** The log return since an earlier day: with dividends, if both have an adjusted close. */
+  double returnSince(Day earlier) {
+    return Math.log(GivenValues.or(adjustedClose / earlier.adjustedClose, close / earlier.close));
   }
 }

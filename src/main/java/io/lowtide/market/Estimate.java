@@ -3,13 +3,13 @@ package io.lowtide.market;
 /**
  * The part of an instrument's estimates that moves with its ticks.
  *
- * @param time of the newest input behind it
+ * @param time of the newest input behind it; price and volume are in the shares of that time
  * @param price NaN if unknown
  * @param volatility of one day's return
  * @param spread relative to the mid
  * @param dailyVolume NaN if unknown
  * @param staleAt the market time after which it is stale
- * @param spreadAssumed no spread has been seen, and this is the fallback
+ * @param spreadAssumed no spread has been seen, and this is the fallback or an estimate from bars
  * @param loading its history is still arriving, so nothing should be concluded from it
  */
 public record Estimate(

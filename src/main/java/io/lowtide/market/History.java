@@ -1,13 +1,19 @@
 package io.lowtide.market;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.math.EdgeSpread;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleFunction;
 
 /** An instrument's days before the current one, oldest first. Gaps are never filled in. */
 public record History(List<Day> days) {
   public static final int MAX_DAYS = 1260;
+  private static final int FEWEST_BARS = 21;
 
   /**
    * A bar wins over the ticks of its date, field by field.
@@ -45,22 +51,61 @@ public record History(List<Day> days) {
     return Arrays.copyOfRange(values, first, values.length);
   }
 
+  /** The spread that the bars' opens, highs, lows and closes imply; NaN with too few. */
+  double spreadFromBars() {
+    List<EdgeSpread.Prices> prices =
+        days
+            .subList(Math.max(0, days.size() - Profile.ESTIMATION_RETURNS - 1), days.size())
+            .stream()
+            .map(Day::prices)
+            .filter(Objects::nonNull)
+            .toList();
+    return prices.size() < FEWEST_BARS ? Double.NaN : EdgeSpread.of(prices);
+  }
+
+  /**
+   * Whether a jump shaped like a split distorts the returns or volumes that estimates rest on.
+   *
+   * @param explained given the dates on either side, whether the user has said that it was real
+   */
+  boolean hasUnexplainedSplit(BiPredicate<Integer, Integer> explained) {
+    Day later = null;
+    for (int age = 0; age <= Profile.ESTIMATION_RETURNS && age < days.size(); age++) {
+      Day day = days.get(days.size() - 1 - age);
+      if (Double.isNaN(day.close())) {
+        continue;
+      }
+      double change = later == null ? 1 : later.close() / day.close();
+      // An adjusted close mends the returns, but not the recent volumes or the holdings.
+      boolean jump =
+          later != null
+              && (change < 0.6 || change > 1.6)
+              && Split.isShapedLikeOne(
+                  age <= Profile.LIQUIDITY_DAYS ? Math.log(change) : later.returnSince(day));
+      if (jump && !explained.test(day.date(), requireNonNull(later).date())) {
+        return true;
+      }
+      later = day;
+    }
+    return false;
+  }
+
   public Returns returns() {
     int most = days.size();
     Returns all = new Returns(new int[most], new double[most], new double[most], new double[most]);
     int count = 0;
-    double previousClose = Double.NaN;
+    Day previous = null;
     double previousVolume = Double.NaN;
     for (Day day : days) {
       if (!Double.isNaN(day.close())) {
-        if (!Double.isNaN(previousClose)) {
+        if (previous != null) {
           all.dates()[count] = day.date();
-          all.values()[count] = Math.log(day.close() / previousClose);
+          all.values()[count] = day.returnSince(previous);
           all.spreads()[count] = day.spread();
           all.previousVolumes()[count] = previousVolume;
           count++;
         }
-        previousClose = day.close();
+        previous = day;
       }
       previousVolume = day.volume();
     }

@@ -1,6 +1,7 @@
 package io.lowtide.market;
 
 import java.time.Duration;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,13 @@ public record Instrument(
     boolean modelled,
     boolean provisional) {
 
+  /** The names that exchanges and brokers give options: a root, an expiry, a right and a strike. */
+  private static final Pattern OPTION_SYMBOL =
+      Pattern.compile(
+          "(O:|[-.])?[A-Z][A-Z0-9.]{0,6} *\\d\\d[01]\\d[0-3]\\d[CP][\\d.]+"
+              + "|\\S+ (\\d\\d?[A-Z]{3}\\d{2,4}|\\d\\d?/\\d\\d?/\\d{2,4}) ([\\d.]+ (C|P|CALL|PUT)|[CP][\\d.]+)( \\w+)?"
+              + "|[A-Z]+-\\d\\d?[A-Z]{3}\\d\\d-\\d+-[CP]");
+
   public Instrument(
       String symbol,
       @Nullable String name,
@@ -34,6 +42,11 @@ public record Instrument(
 
   /** An instrument that has no record. */
   public static Instrument plain(String symbol) {
-    return new Instrument(symbol, null, null, 1, null, null, GivenValues.NONE, true, true);
+    return new Instrument(
+        symbol, null, null, 1, null, null, GivenValues.NONE, !namesAnOption(symbol), true);
+  }
+
+  public static boolean namesAnOption(String symbol) {
+    return symbol.length() > 8 && OPTION_SYMBOL.matcher(symbol).matches();
   }
 }

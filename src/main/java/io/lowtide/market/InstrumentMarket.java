@@ -1,6 +1,7 @@
 package io.lowtide.market;
 
 import io.lowtide.math.GarchFit;
+import io.lowtide.math.Rescaling;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +13,7 @@ public final class InstrumentMarket {
   private final Settings settings;
   private final TickDays ticks;
   private final DayList bars = new DayList();
+  private final Splits splits = new Splits();
   private Instrument instrument;
   private Profile profile;
   private boolean profileOutdated = true;
@@ -19,6 +21,12 @@ public final class InstrumentMarket {
 
   /** The profile before any GARCH-M forecast is put into it. */
   private Profile unfitted;
+
+  /** The dates whose shares {@link #profile} and {@link #unfitted} are in. */
+  private int profileDate;
+
+  private int unfittedDate;
+  private boolean splitShowsToday;
 
   public InstrumentMarket(Instrument instrument, Settings settings, MinuteArchive archive) {
     this.settings = settings;
@@ -41,7 +49,11 @@ public final class InstrumentMarket {
     return bars;
   }
 
+  /** A provisional record does not replace a proper one, whichever comes first. */
   public void define(Instrument changed) {
+    if (changed.provisional() && !instrument.provisional()) {
+      return;
+    }
     instrument = changed;
     ticks.changeSession(settings.sessionOf(changed));
     profileOutdated = true;
@@ -49,18 +61,39 @@ public final class InstrumentMarket {
 
   /** Returns whether the bar told anything new. */
   public boolean add(Bar bar) {
-    boolean changed = bars.put(new Day(bar.date(), bar.close(), bar.volume(), bar.spread()));
+    boolean changed = bars.put(Day.of(bar, settings.model().spreadsFromBars()));
     profileOutdated |= changed;
     return changed;
+  }
+
+  public void add(Split split) {
+    profileOutdated |= splits.add(split);
+  }
+
+  /** Oldest first. */
+  public List<Split> splits() {
+    return splits.all();
+  }
+
+  /** Its splits at the times at which they take effect, which depend on its time zone. */
+  public Rescaling shares() {
+    return splits.isEmpty() ? Rescaling.NONE : splits.inTime(settings.sessionOf(instrument));
   }
 
   /** Works the profile out again if history has changed, and says whether it has. */
   public boolean refreshProfile() {
     profileOutdated |= ticks.takePastChanged();
+    DayTotals today = splits.isEmpty() ? null : currentDay();
+    if (today != null
+        && splitShowsToday != splits.showsToday(bars, today.day().date(), today.close())) {
+      splitShowsToday = !splitShowsToday;
+      profileOutdated = true;
+    }
     boolean changed = profileOutdated;
     if (profileOutdated) {
       History history = history();
-      unfitted = Profile.of(instrument, history, settings);
+      unfitted = Profile.of(instrument, history, shares(), settings);
+      unfittedDate = newestDate();
       if (settings.model().volatility() == VolatilityModel.GARCH_M) {
         forecast.refit(unfitted.shortHistory() ? new double[0] : history.returns().values());
       }
@@ -72,6 +105,7 @@ public final class InstrumentMarket {
     }
     GarchFit fit = forecast.fit();
     profile = fit == null ? unfitted : unfitted.with(fit);
+    profileDate = unfittedDate;
     return true;
   }
 
@@ -100,7 +134,30 @@ public final class InstrumentMarket {
     if (today == null && newest != null) {
       fromTicks.add(newest.toDay());
     }
-    return History.merge(bars.before(end), fromTicks, ticks.firstTradeDate());
+    List<Day> fromBars = bars.before(end);
+    if (!splits.isEmpty()) {
+      fromBars = new ArrayList<>(fromBars);
+      splits.restate(fromBars, fromTicks, newestDate(), today == null ? Double.NaN : today.close());
+    }
+    return History.merge(fromBars, fromTicks, ticks.firstTradeDate());
+  }
+
+  private int newestDate() {
+    DayTotals newest = ticks.newest();
+    return newest == null ? bars.lastDate() : Math.max(bars.lastDate(), newest.day().date());
+  }
+
+  /** 1, unless a split has taken effect while the next profile waits for its fit or its bars. */
+  private double splitSinceProfile(@Nullable DayTotals today) {
+    if (today == null
+        || profile.shares().steps().isEmpty()
+        || today.day().date() == profileDate
+        || Double.isNaN(profile.lastClose())) {
+      return 1;
+    }
+    return profile
+        .shares()
+        .factor(settings.sessionOf(instrument).startOf(profileDate), today.day().start());
   }
 
   /** From the current day's ticks and {@link #profile}. */
@@ -112,15 +169,18 @@ public final class InstrumentMarket {
     double spreadToday = today == null ? Double.NaN : today.recentSpread();
     double spreadSeen =
         GivenValues.or(given.spread(), GivenValues.or(spreadToday, profile.lastSpread()));
-    double spread = GivenValues.or(spreadSeen, model.fallbackSpread());
+    double spread =
+        GivenValues.or(
+            spreadSeen, GivenValues.or(profile.spreadFromBars(), model.fallbackSpread()));
+    double split = splitSinceProfile(today);
     Duration staleAfter = Objects.requireNonNullElse(instrument.staleAfter(), model.staleAfter());
     return new Estimate(
         today == null ? profile.lastCloseTime() : today.newestCounted(),
-        GivenValues.or(priceToday, profile.lastClose()),
-        GivenValues.or(given.volatility(), volatility(priceToday)),
+        GivenValues.or(priceToday, profile.lastClose() / split),
+        GivenValues.or(given.volatility(), volatility(priceToday * split)),
         spread,
         GivenValues.or(given.spreadVolatility(), GivenValues.or(profile.spreadSd(), spread)),
-        dailyVolume(today),
+        dailyVolume(today, profile.averageVolume() * split),
         ticks.staleAt(staleAfter.toNanos()),
         Double.isNaN(spreadSeen),
         loading);
@@ -150,8 +210,7 @@ public final class InstrumentMarket {
   }
 
   /** A thin day lowers the volume at once, but a busy one cannot raise it. */
-  private double dailyVolume(@Nullable DayTotals today) {
-    double average = profile.averageVolume();
+  private double dailyVolume(@Nullable DayTotals today, double average) {
     if (today == null || !ticks.hasTraded()) {
       return average;
     }

@@ -28,7 +28,8 @@ public record ModelSettings(
     VolatilityModel volatility,
     double horizonDays,
     @Nullable String benchmark,
-    Map<String, Stress> scenarios) {
+    Map<String, Stress> scenarios,
+    boolean spreadsFromBars) {
 
   public static final ModelSettings DEFAULTS =
       new ModelSettings(
@@ -52,7 +53,8 @@ public record ModelSettings(
           VolatilityModel.EWMA,
           1,
           null,
-          Map.of());
+          Map.of(),
+          false);
 
   public ModelSettings {
     require(confidence > 0.5 && confidence < 1, "confidence", "above 0.5 and below 1");

@@ -1,6 +1,7 @@
 package io.lowtide.market;
 
 import io.lowtide.math.GarchFit;
+import io.lowtide.math.Rescaling;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -17,6 +18,9 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param volumeSd of the volumes behind {@code averageVolume}; 0 with too few
  * @param firstDay of history, which has a spread but no return
  * @param garchFailed GARCH-M is configured, but {@code variance} and the mean are not from it
+ * @param shares its splits, past and announced; the rest is in the shares of its newest day
+ * @param suspectedSplit history has a jump like a split, which no action explains
+ * @param spreadFromBars stands in for the fallback spread; NaN unless that is configured
  */
 public record Profile(
     Instrument instrument,
@@ -33,19 +37,27 @@ public record Profile(
     double averageVolume,
     double volumeSd,
     Day firstDay,
-    boolean garchFailed) {
+    boolean garchFailed,
+    Rescaling shares,
+    boolean suspectedSplit,
+    double spreadFromBars) {
 
   /** The returns behind volatility, correlation and the mean. */
   public static final int ESTIMATION_RETURNS = 250;
 
   static final int KEPT_RETURNS = 500;
-  private static final int LIQUIDITY_DAYS = 20;
+  static final int LIQUIDITY_DAYS = 20;
   private static final int FEWEST_SPREADS = 5;
 
   /** Returns this close together differ only by the rounding of their closes. */
   private static final double EQUAL_RETURNS = 1e-13;
 
   public static Profile of(Instrument instrument, History history, Settings settings) {
+    return of(instrument, history, Rescaling.NONE, settings);
+  }
+
+  static Profile of(Instrument instrument, History history, Rescaling shares, Settings settings) {
+    Session session = settings.sessionOf(instrument);
     GivenValues given = instrument.given();
     Returns all = history.returns();
     double[] recent = all.last(ESTIMATION_RETURNS).values();
@@ -62,9 +74,7 @@ public record Profile(
         GivenValues.or(given.expectedReturn(), StatUtils.mean(recent)),
         -StatUtils.min(all.values()),
         lastOf(history.last(1, Day::close)),
-        Double.isNaN(closeDate)
-            ? Nanos.NONE
-            : settings.sessionOf(instrument).day((int) closeDate).start(),
+        Double.isNaN(closeDate) ? Nanos.NONE : session.startOf((int) closeDate),
         lastOf(spreads),
         StatUtils.max(history.last(History.MAX_DAYS, Day::spread)),
         spreads.length < FEWEST_SPREADS ? Double.NaN : Math.sqrt(StatUtils.variance(spreads)),
@@ -73,7 +83,11 @@ public record Profile(
         history.days().isEmpty()
             ? new Day(0, Double.NaN, Double.NaN, Double.NaN)
             : history.days().get(0),
-        settings.model().volatility() == VolatilityModel.GARCH_M);
+        settings.model().volatility() == VolatilityModel.GARCH_M,
+        shares,
+        history.hasUnexplainedSplit(
+            (from, to) -> isDeclaredReal(shares, session.startOf(from), session.startOf(to))),
+        settings.model().spreadsFromBars() ? history.spreadFromBars() : Double.NaN);
   }
 
   /** An instrument of which nothing is known. */
@@ -98,7 +112,21 @@ public record Profile(
         averageVolume,
         volumeSd,
         firstDay,
-        false);
+        false,
+        shares,
+        suspectedSplit,
+        spreadFromBars);
+  }
+
+  /** Whether history, or today's price, has a jump like a split that no action explains. */
+  public boolean suspectsSplit(Estimate now) {
+    return suspectedSplit
+        || (Split.isShapedLikeOne(Math.log(now.price() / lastClose))
+            && !isDeclaredReal(shares, lastCloseTime, now.time()));
+  }
+
+  private static boolean isDeclaredReal(Rescaling shares, long from, long to) {
+    return shares.passed(from) < shares.passed(to) && shares.factor(from, to) == 1;
   }
 
   public String symbol() {

@@ -81,7 +81,7 @@ public final class TickDays {
     past.removeFrom(last - WHOLE_DAYS_KEPT);
     for (int date = last - WHOLE_DAYS_KEPT; date <= last; date++) {
       DayTotals totals = recount(date);
-      if (totals.newestCounted() != Nanos.NONE) {
+      if (totals.newestCounted() != Nanos.NONE && totals.day().isTradingDay()) {
         begin(totals);
       }
     }
@@ -137,7 +137,8 @@ public final class TickDays {
   }
 
   private static boolean counts(Minute minute, SessionDay day) {
-    return minute.volume() > 0 || (minute.quotes() > 0 && day.isOpen(minute.newestTime()));
+    return (minute.volume() > 0 && day.isTradingDay())
+        || (minute.quotes() > 0 && day.isOpen(minute.newestTime()));
   }
 
   private SessionDay dayOf(long time) {

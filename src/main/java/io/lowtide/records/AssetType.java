@@ -1,5 +1,6 @@
 package io.lowtide.records;
 
+import io.lowtide.market.Instrument;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +23,6 @@ public enum AssetType {
   private static final Pattern OTHERS = words("swaps?|forwards?|structured|not modell?ed");
   private static final Pattern MONEY = words("cash|money market|sweep|deposits?");
 
-  /** The names that exchanges and brokers give options: a root, an expiry, a right and a strike. */
-  private static final Pattern OPTION_SYMBOL =
-      Pattern.compile(
-          "(O:|[-.])?[A-Z][A-Z0-9.]{0,6} *\\d\\d[01]\\d[0-3]\\d[CP][\\d.]+"
-              + "|\\S+ (\\d\\d?[A-Z]{3}\\d{2,4}|\\d\\d?/\\d\\d?/\\d{2,4}) ([\\d.]+ (C|P|CALL|PUT)|[CP][\\d.]+)( \\w+)?"
-              + "|[A-Z]+-\\d\\d?[A-Z]{3}\\d\\d-\\d+-[CP]");
-
   private static Pattern words(String choices) {
     return Pattern.compile("(?i)(?<![a-z])(" + choices + ")(?![a-z])");
   }
@@ -36,7 +30,7 @@ public enum AssetType {
   /** From a description such as "Equity and Index Options", or failing that from the symbol. */
   public static AssetType of(@Nullable String type, String symbol) {
     if (type == null) {
-      return symbol.length() > 8 && OPTION_SYMBOL.matcher(symbol).matches() ? OPTION : LINEAR;
+      return Instrument.namesAnOption(symbol) ? OPTION : LINEAR;
     }
     if (MONEY.matcher(type).find()) {
       return CASH;

@@ -95,7 +95,7 @@ public final class FeedReader {
 
   private static JsonNode value(String path, JsonNode event, JsonNode outer, Message message) {
     if (path.equals(TIMESTAMP)) {
-      return message.timestampMillis < 0
+      return message.timestampMillis <= 0
           ? MissingNode.getInstance()
           : new LongNode(message.timestampMillis);
     }

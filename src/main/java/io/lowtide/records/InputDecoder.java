@@ -14,10 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a record of an input topic into checked values. */
+/** Turns a record of an input topic into checked values. Threads may share one. */
 public final class InputDecoder {
   private final Map<String, String> aliases;
   private final InputRules rules;
@@ -44,18 +43,6 @@ public final class InputDecoder {
         feeds.computeIfAbsent(feed.topic(), topic -> new ArrayList<>()).add(new FeedReader(feed));
       }
     }
-  }
-
-  /** Gives all of a record's values to {@code out}, or none. */
-  public void decode(
-      Kind kind,
-      byte @Nullable [] key,
-      byte @Nullable [] value,
-      long recordTimestampMillis,
-      long wallClockNanos,
-      Consumer<Object> out)
-      throws BadRecordException {
-    out.accept(decode(kind, value, wallClockNanos));
   }
 
   /** The one input in a record of Lowtide's own form. */
@@ -95,11 +82,6 @@ public final class InputDecoder {
       }
     }
     return inputs;
-  }
-
-  /** Whether quotes and trades come in their usual form, with no feed mapping. */
-  public boolean readsPlainTicks() {
-    return true;
   }
 
   /** The symbol that an alias stands for; any other symbol as it is. */

@@ -91,7 +91,7 @@ public final class InputRules {
     return symbols.canonical(Names.symbol(written));
   }
 
-  WholeBook wholeBook(Fields f, Set<String> held) throws BadRecordException {
+  public WholeBook wholeBook(Fields f, Set<String> held) throws BadRecordException {
     return new WholeBook(time(f, home), Names.portfolio(f), held);
   }
 

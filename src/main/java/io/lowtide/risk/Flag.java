@@ -4,9 +4,12 @@ package io.lowtide.risk;
 public enum Flag {
   NO_PRICE,
   NO_FX,
+  NOT_MODELLED,
   STALE,
   SHORT_HISTORY,
   SPREAD_ESTIMATED,
+  SPREAD_FROM_BARS,
+  SUSPECTED_SPLIT,
   NO_VOLUME,
   HORIZON_CAPPED,
   GARCH_FALLBACK,

@@ -1,8 +1,11 @@
 package io.lowtide.risk;
 
+import io.lowtide.ledger.Holding;
 import io.lowtide.market.Estimate;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
+import io.lowtide.math.Rescaling;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ public final class Listing {
 
   @Nullable Listing inverseRate;
 
-  /** The multiplier, and a hundredth if prices are in pence or cents. */
+  /** The multiplier, and a hundredth if prices are in pence or cents; NaN if it is not modelled. */
   double scale = 1;
 
   /** Whether its own ticks have stopped. */
@@ -40,6 +43,10 @@ public final class Listing {
 
   private final int minHistory;
   private @Nullable Track track;
+
+  // Its stakes are counted in the shares that its price is in, so the two change as one.
+  private Rescaling shares = Rescaling.NONE;
+  private long sharesTime = Nanos.NONE;
 
   Listing(Profile profile, int minHistory) {
     this.profile = profile;
@@ -68,6 +75,29 @@ public final class Listing {
     stale |= rate.silent;
     historyLoading |= directRate.estimate.loading() || inverseRate.estimate.loading();
     time = Math.max(time, rate.estimate.time());
+  }
+
+  /** Returns whether its stakes must be counted again. */
+  boolean followSplits() {
+    Rescaling known = profile.shares();
+    if (known.steps().isEmpty() && shares.steps().isEmpty()) {
+      return false;
+    }
+    long time = estimate.time();
+    boolean changed =
+        !known.equals(shares)
+            || known.passed(time) != known.passed(sharesTime)
+            || (time == Nanos.NONE) != (sharesTime == Nanos.NONE);
+    shares = known;
+    sharesTime = time;
+    return changed;
+  }
+
+  BigDecimal quantityOf(Holding holding) {
+    BigDecimal quantity = BigDecimal.valueOf(holding.quantity());
+    return sharesTime == Nanos.NONE
+        ? quantity
+        : shares.restate(quantity, holding.time(), sharesTime);
   }
 
   Exposure exposure(double quantity) {

@@ -113,7 +113,7 @@ public final class Portfolio {
       stakes.put(holding.symbol(), stake);
       listing.stakes.add(stake);
     }
-    stake.setBook(holding.book(), holding.quantity());
+    stake.setBook(holding);
     holdingsTime = Math.max(holdingsTime, holding.time());
     revalue(stake);
     if (stake.isEmpty()) {

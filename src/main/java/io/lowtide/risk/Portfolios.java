@@ -143,8 +143,12 @@ public final class Portfolios {
 
   private static void revalueStakes(Listing listing) {
     listing.derive();
+    boolean split = listing.followSplits();
     for (int i = 0; i < listing.stakes.size(); i++) {
       Stake stake = listing.stakes.get(i);
+      if (split) {
+        stake.restate();
+      }
       stake.portfolio.revalue(stake);
     }
   }
@@ -160,7 +164,8 @@ public final class Portfolios {
     Denomination base = Denomination.of(settings.currency());
     Denomination own =
         Denomination.of(Objects.requireNonNullElse(instrument.currency(), settings.currency()));
-    listing.scale = instrument.multiplier() * own.share() / base.share();
+    listing.scale =
+        instrument.modelled() ? instrument.multiplier() * own.share() / base.share() : Double.NaN;
     if (!own.main().equals(base.main())) {
       listing.directRate = listing(own.main() + base.main());
       listing.inverseRate = listing(base.main() + own.main());

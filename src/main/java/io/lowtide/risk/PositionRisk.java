@@ -58,6 +58,12 @@ public record PositionRisk(
     }
     if (estimate.spreadAssumed()) {
       flags.add(Flag.SPREAD_ESTIMATED);
+      if (!Double.isNaN(profile.spreadFromBars())) {
+        flags.add(Flag.SPREAD_FROM_BARS);
+      }
+    }
+    if (profile.suspectsSplit(estimate)) {
+      flags.add(Flag.SUSPECTED_SPLIT);
     }
     if (Double.isNaN(given.liquidationDays())) {
       if (Double.isNaN(volume)) {
@@ -83,6 +89,9 @@ public record PositionRisk(
   }
 
   private static Set<Flag> dataFlags(Exposure exposure) {
+    if (!exposure.profile().instrument().modelled()) {
+      return EnumSet.of(Flag.NOT_MODELLED);
+    }
     Set<Flag> flags = EnumSet.noneOf(Flag.class);
     if (Double.isNaN(exposure.estimate().price())) {
       flags.add(Flag.NO_PRICE);

@@ -1,5 +1,6 @@
 package io.lowtide.risk;
 
+import io.lowtide.ledger.Holding;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Stake {
   final Portfolio portfolio;
   final Listing listing;
-  private final Map<String, Double> byBook = new HashMap<>(2);
+  private final Map<String, Holding> byBook = new HashMap<>(2);
   private BigDecimal net = BigDecimal.ZERO;
   double quantity;
 
@@ -33,12 +34,20 @@ final class Stake {
     this.listing = listing;
   }
 
-  void setBook(String book, double held) {
-    Double before = held == 0 ? byBook.remove(book) : byBook.put(book, held);
-    net = net.add(BigDecimal.valueOf(held));
+  void setBook(Holding held) {
+    Holding before =
+        held.quantity() == 0 ? byBook.remove(held.book()) : byBook.put(held.book(), held);
+    net = net.add(listing.quantityOf(held));
     if (before != null) {
-      net = net.subtract(BigDecimal.valueOf(before));
+      net = net.subtract(listing.quantityOf(before));
     }
+    quantity = net.doubleValue();
+  }
+
+  /** Counts every book again, after a split. */
+  void restate() {
+    net =
+        byBook.values().stream().map(listing::quantityOf).reduce(BigDecimal.ZERO, BigDecimal::add);
     quantity = net.doubleValue();
   }
 

@@ -4,6 +4,7 @@ import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.OperatingException;
 import io.lowtide.config.Config;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -79,6 +80,20 @@ public record Cluster(String bootstrapServers, Config config) {
           }
         }
       }
+    }
+  }
+
+  /** A feed's topic is not ours to create: a missing one is more likely a slip in its name. */
+  void requireFeedTopics() {
+    List<String> missing = new ArrayList<>(config.inputs().feedTopics());
+    if (!missing.isEmpty()) {
+      try (Admin admin = admin()) {
+        missing.removeAll(await(admin.listTopics().names(), "list topics"));
+      }
+    }
+    if (!missing.isEmpty()) {
+      throw new BadInputException(
+          "feeds: Kafka at " + bootstrapServers + " has no topic " + String.join(", ", missing));
     }
   }
 

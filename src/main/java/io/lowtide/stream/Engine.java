@@ -39,6 +39,7 @@ public final class Engine implements AutoCloseable {
     List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
     topics.addAll(TopicPlan.outputs(config));
     cluster.ensure(topics);
+    cluster.requireFeedTopics();
     try {
       streams =
           new KafkaStreams(

@@ -5,6 +5,7 @@ import io.lowtide.config.TopicSettings;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
 import io.lowtide.stream.stage.CommitHook;
+import io.lowtide.stream.stage.FeedIntake;
 import io.lowtide.stream.stage.Hop;
 import io.lowtide.stream.stage.LedgerStage;
 import io.lowtide.stream.stage.MarketStage;
@@ -77,7 +78,7 @@ public final class LowtideTopology extends Topology {
     stage(
         "history-intake",
         RecordIntake::new,
-        sources(Kind.BARS, Kind.INSTRUMENTS, Kind.CORRELATIONS),
+        sources(Kind.BARS, Kind.INSTRUMENTS, Kind.ACTIONS, Kind.CORRELATIONS),
         List.of(),
         List.of(Hop.TO_MARKET, Hop.TO_RISK),
         List.of(Output.REJECTS));
@@ -93,7 +94,7 @@ public final class LowtideTopology extends Topology {
         MarketStage::new,
         source(Hop.TO_MARKET),
         List.of(Store.MARKET_WINDOWS, Store.MARKET_DAYS, Store.MARKET_HEADS),
-        List.of(Hop.TO_RISK),
+        List.of(Hop.TO_LEDGER, Hop.TO_RISK),
         List.of(Output.REJECTS));
     stage(
         "ledger",
@@ -114,6 +115,16 @@ public final class LowtideTopology extends Topology {
             Output.LIMIT_EVENTS,
             Output.LIMIT_STATUS,
             Output.REJECTS));
+    // Last, because Streams numbers tasks in this order, and a new feed must not renumber the rest.
+    for (String topic : config.inputs().feedTopics()) {
+      stage(
+          "feed-" + topic,
+          context -> new FeedIntake(context, topic),
+          List.of(source("feed-" + topic, topic, ARRIVAL, new ByteArrayDeserializer())),
+          List.of(),
+          List.of(Hop.values()),
+          List.of(Output.REJECTS));
+    }
   }
 
   private <K, V> void stage(
@@ -149,14 +160,19 @@ public final class LowtideTopology extends Topology {
   }
 
   private String source(Kind kind, TimestampExtractor times, Deserializer<?> values) {
-    String name = "read-" + kind.label();
+    return source(kind.label(), topics.name(kind.label()), times, values);
+  }
+
+  private String source(
+      String label, String topic, TimestampExtractor times, Deserializer<?> values) {
+    String name = "read-" + label;
     addSource(
         org.apache.kafka.streams.AutoOffsetReset.earliest(),
         name,
         times,
         new ByteArrayDeserializer(),
         values,
-        topics.name(kind.label()));
+        topic);
     return name;
   }
 

@@ -3,13 +3,11 @@ package io.lowtide.stream;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
-import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 
 import io.lowtide.config.Config;
 import io.lowtide.config.TopicSettings;
-import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
 import java.time.Duration;
@@ -32,9 +30,6 @@ public record TopicPlan(String name, int partitions, Retention retention, String
     WEEK_FROM_ARRIVAL(
         "7 days from arrival",
         Map.of(RETENTION_MS_CONFIG, days(7), MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime")),
-    BY_SIZE(
-        "4 GiB a partition",
-        Map.of(RETENTION_MS_CONFIG, "-1", RETENTION_BYTES_CONFIG, Long.toString(4L << 30))),
     MONTH("30 days", Map.of(RETENTION_MS_CONFIG, days(30))),
     FOR_EVER("for ever", Map.of(RETENTION_MS_CONFIG, "-1")),
     COMPACTED(
@@ -66,17 +61,13 @@ public record TopicPlan(String name, int partitions, Retention retention, String
 
   public static List<TopicPlan> inputs(Config config) {
     TopicSettings topics = config.topics();
-    // A mapped feed may keep its time in the record's timestamp, which must then be left alone.
-    Retention ofTicks =
-        new InputDecoder(config).readsPlainTicks()
-            ? Retention.WEEK_FROM_ARRIVAL
-            : Retention.BY_SIZE;
     List<TopicPlan> plans = new ArrayList<>();
     for (Kind kind : Kind.values()) {
       String name = topics.name(kind.label());
       plans.add(
           kind == Kind.QUOTES || kind == Kind.TRADES
-              ? new TopicPlan(name, topics.partitions(), ofTicks, "any, or none")
+              ? new TopicPlan(
+                  name, topics.partitions(), Retention.WEEK_FROM_ARRIVAL, "any, or none")
               : new TopicPlan(name, 1, Retention.FOR_EVER, "any, or none"));
     }
     return plans;

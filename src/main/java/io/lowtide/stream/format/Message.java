@@ -3,10 +3,13 @@ package io.lowtide.stream.format;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.ShareChanges;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Profile;
+import io.lowtide.market.Split;
 import io.lowtide.risk.CorrelationRow;
 import java.util.List;
 
@@ -24,7 +27,10 @@ public final class Message {
           Profile.class,
           Holdings.class,
           Limit.class,
-          MatrixRow.class);
+          MatrixRow.class,
+          Split.class,
+          ShareChanges.class,
+          WholeBook.class);
 
   static final int HEADER_BYTES = 2;
 

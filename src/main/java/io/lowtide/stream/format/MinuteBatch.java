@@ -1,5 +1,7 @@
 package io.lowtide.stream.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lowtide.market.Minute;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
@@ -9,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class MinuteBatch {
   /** Bytes beyond this are left in the input topic. No real tick comes near it. */
   private static final int MOST_CARRIED = 64 << 10;
+
+  private static final int FEED_AT = Message.HEADER_BYTES + Integer.BYTES;
 
   /**
    * Where a part's first tick came from, for its reject if it proves too late. Key and value are
@@ -32,8 +36,14 @@ public final class MinuteBatch {
     return ByteBuffer.wrap(bytes).getInt(Message.HEADER_BYTES);
   }
 
+  /** The topic of a feed that the ticks came from; empty for the usual ones. */
+  public String feedTopic() {
+    return new String(bytes, FEED_AT + 1, Byte.toUnsignedInt(bytes[FEED_AT]), UTF_8);
+  }
+
   public <T> void forEach(SymbolTable<T> symbols, Reader<T> reader) {
-    ByteBuffer in = ByteBuffer.wrap(bytes).position(Message.HEADER_BYTES + Integer.BYTES);
+    ByteBuffer in =
+        ByteBuffer.wrap(bytes).position(FEED_AT + 1 + Byte.toUnsignedInt(bytes[FEED_AT]));
     while (in.hasRemaining()) {
       T symbol = symbols.read(in);
       Minute part = Minute.readFrom(in);
@@ -56,9 +66,10 @@ public final class MinuteBatch {
   public static final class Writer {
     private final BatchWriter batch;
 
-    public Writer(int sourcePartition, Consumer<byte[]> out) {
-      ByteBuffer header = ByteBuffer.allocate(Message.HEADER_BYTES + Integer.BYTES);
+    public Writer(String feedTopic, int sourcePartition, Consumer<byte[]> out) {
+      ByteBuffer header = ByteBuffer.allocate(FEED_AT + 1 + feedTopic.length());
       header.put(Message.header(MinuteBatch.class)).putInt(sourcePartition);
+      header.put((byte) feedTopic.length()).put(feedTopic.getBytes(UTF_8));
       batch = new BatchWriter(header.array(), out);
     }
 

@@ -7,8 +7,8 @@ import org.apache.kafka.common.utils.Utils;
 
 /** An internal topic. A record's key is the partition that it is meant for. */
 public enum Hop {
-  TO_MARKET("batches of partial minutes, batches of bars, instruments; by symbol"),
-  TO_LEDGER("position records and fills; by book"),
+  TO_MARKET("batches of partial minutes, batches of bars, instruments, splits; by symbol"),
+  TO_LEDGER("position records and fills, by book; splits, to every partition"),
   TO_RISK(
       "holdings, by portfolio; estimates, profiles, limits and matrix rows, to every partition");
 

@@ -4,6 +4,8 @@ import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Ledger;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.ShareChanges;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Store;
 import io.lowtide.stream.store.StoredLedger;
@@ -30,8 +32,16 @@ public final class LedgerStage implements Stage<Integer, byte[]> {
     if (message instanceof Fill fill) {
       sendPositions();
       send(ledger.apply(fill), true);
-    } else {
-      fromPositions.addAll(ledger.apply((Position) message));
+      return;
+    }
+    List<Holding> changed =
+        message instanceof WholeBook book
+            ? ledger.apply(book)
+            : message instanceof ShareChanges changes
+                ? ledger.apply(changes)
+                : ledger.apply((Position) message);
+    for (Holding holding : changed) {
+      fromPositions.add(holding);
       if (fromPositions.size() >= HOLDINGS_A_BATCH) {
         sendPositions();
       }

@@ -2,6 +2,7 @@ package io.lowtide.stream.stage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lowtide.ledger.ShareChanges;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.InstrumentMarket;
@@ -9,6 +10,7 @@ import io.lowtide.market.Minute;
 import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Noise;
+import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Reject;
 import io.lowtide.stream.format.EstimateBatch;
@@ -102,19 +104,36 @@ public final class MarketStage implements Stage<Integer, byte[]> {
           bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
     } else if (message instanceof Message.Bars bars) {
       bars.bars().forEach(this::add);
+    } else if (message instanceof Split split) {
+      Owned owned = bySymbol.get(split.symbol());
+      owned.market.add(split);
+      days.saveSplits(owned.market);
+      tellLedgers(owned.market);
+      move(owned);
     } else {
       Instrument instrument = (Instrument) message;
       Owned owned = bySymbol.get(instrument.symbol());
       owned.market.define(instrument);
-      days.save(instrument);
+      days.save(owned.market.instrument());
+      tellLedgers(owned.market);
       move(owned);
+    }
+  }
+
+  /** Only here is the time zone known, and with it the moment at which a split takes effect. */
+  private void tellLedgers(InstrumentMarket market) {
+    if (!market.splits().isEmpty()) {
+      context.send(
+          Hop.TO_LEDGER,
+          Hop.ALL,
+          Message.encode(new ShareChanges(market.instrument().symbol(), market.shares())));
     }
   }
 
   private void add(
       Owned owned, Minute part, int ticks, MinuteBatch.Origin origin, MinuteBatch from) {
     if (owned.market.ticks().isTooLate(part.newestTime())) {
-      rejectLate(owned, ticks, origin, from.sourcePartition());
+      rejectLate(owned, ticks, origin, from);
       return;
     }
     int notCounted = owned.market.ticks().add(part);
@@ -125,15 +144,21 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     move(owned);
   }
 
-  private void rejectLate(Owned owned, int ticks, MinuteBatch.Origin origin, int partition) {
+  private void rejectLate(Owned owned, int ticks, MinuteBatch.Origin origin, MinuteBatch from) {
     String topic =
-        context.config().topics().name((origin.isQuote() ? Kind.QUOTES : Kind.TRADES).label());
+        !from.feedTopic().isEmpty()
+            ? from.feedTopic()
+            : context
+                .config()
+                .topics()
+                .name((origin.isQuote() ? Kind.QUOTES : Kind.TRADES).label());
     String reason =
         "over 7 days behind the newest tick of "
             + owned.market.instrument().symbol()
             + (ticks == 1 ? "" : ", as are the next " + (ticks - 1) + " of the same minute");
     context.reject(
-        new Reject(topic, partition, origin.offset(), reason, origin.key(), origin.value()));
+        new Reject(
+            topic, from.sourcePartition(), origin.offset(), reason, origin.key(), origin.value()));
   }
 
   private void add(Bar bar) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.ledger.WholeBook;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
+import io.lowtide.market.Split;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
@@ -40,14 +42,13 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
   public void process(Record<byte[], byte[]> record) {
     Kind kind = requireNonNull(kinds.get(context.source().topic()));
     try {
-      decoder.decode(
-          kind, record.key(), record.value(), record.timestamp(), context.wallClock(), this::route);
+      route(decoder.decode(kind, record.value(), context.wallClock()));
     } catch (BadRecordException bad) {
       context.reject(String.valueOf(bad.getMessage()), record.key(), record.value());
     }
   }
 
-  private void route(Object input) {
+  void route(Object input) {
     if (input instanceof Bar bar) {
       int partition = context.partitionOf(bar.symbol());
       List<Bar> batch = bars.computeIfAbsent(partition, unused -> new ArrayList<>());
@@ -57,6 +58,10 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
       }
     } else if (input instanceof Instrument instrument) {
       context.send(Hop.TO_MARKET, context.partitionOf(instrument.symbol()), Message.encode(input));
+    } else if (input instanceof Split split) {
+      context.send(Hop.TO_MARKET, context.partitionOf(split.symbol()), Message.encode(input));
+    } else if (input instanceof WholeBook book) {
+      context.send(Hop.TO_LEDGER, context.partitionOf(book.portfolio()), Message.encode(input));
     } else if (input instanceof Position position) {
       context.send(Hop.TO_LEDGER, context.partitionOf(position.portfolio()), Message.encode(input));
     } else if (input instanceof Fill fill) {

@@ -60,13 +60,17 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
   private int ticksSinceCommit;
 
   public TickIntake(StageContext context) {
+    this(context, "");
+  }
+
+  TickIntake(StageContext context, String feedTopic) {
     this.context = context;
     this.maxSpread = context.config().settings().model().maxSpread();
     for (int i = 0; i < context.partitions(); i++) {
       int target = i;
       batches.add(
           new MinuteBatch.Writer(
-              context.partition(), batch -> context.send(Hop.TO_MARKET, target, batch)));
+              feedTopic, context.partition(), batch -> context.send(Hop.TO_MARKET, target, batch)));
     }
     InputDecoder decoder = new InputDecoder(context.config());
     foldsAsWritten = new SymbolTable<>(symbol -> foldOf(decoder.canonical(symbol)));
@@ -89,12 +93,14 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
     } else if (tick.rejection != null) {
       context.reject(tick.rejection, record.key(), tick.bytes);
     } else {
-      for (Tick each : tick.decoded) {
-        count(
-            minuteFor(foldOf(each.symbol()), each.time(), tick.isQuote, record)
-                .add(each, maxSpread));
-      }
+      add(requireNonNull(tick.decoded), record);
     }
+  }
+
+  void add(Tick tick, Record<byte[], TickRecord> record) {
+    count(
+        minuteFor(foldOf(tick.symbol()), tick.time(), record.value().isQuote, record)
+            .add(tick, maxSpread));
   }
 
   private Minute minuteFor(

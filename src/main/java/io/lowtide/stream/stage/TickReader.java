@@ -6,8 +6,6 @@ import io.lowtide.market.Tick;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 
@@ -16,38 +14,28 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  * order of the market's clock, so that in a backlog neither runs days ahead of the other.
  */
 public final class TickReader implements TimestampExtractor {
-  private final ThreadLocal<InputDecoder> decoders;
-  private final boolean plainTicks;
+  private final InputDecoder decoder;
 
   public TickReader(Config config) {
-    decoders = ThreadLocal.withInitial(() -> new InputDecoder(config));
-    plainTicks = decoders.get().readsPlainTicks();
+    decoder = new InputDecoder(config);
   }
 
   @Override
   public long extract(ConsumerRecord<Object, Object> record, long partitionTime) {
     TickRecord tick = (TickRecord) record.value();
-    tick.plain = plainTicks && PlainTickParser.parse(tick) && !isAhead(tick.time, partitionTime);
+    tick.plain = PlainTickParser.parse(tick) && !isAhead(tick.time, partitionTime);
     if (tick.plain) {
       return tick.time / Nanos.MILLI;
     }
-    List<Tick> decoded = new ArrayList<>(1);
     try {
-      decoders
-          .get()
-          .decode(
-              tick.isQuote ? Kind.QUOTES : Kind.TRADES,
-              (byte[]) record.key(),
-              tick.bytes,
-              record.timestamp(),
-              System.currentTimeMillis() * Nanos.MILLI,
-              input -> decoded.add((Tick) input));
-      tick.decoded = decoded;
+      Kind kind = tick.isQuote ? Kind.QUOTES : Kind.TRADES;
+      tick.decoded =
+          (Tick) decoder.decode(kind, tick.bytes, System.currentTimeMillis() * Nanos.MILLI);
+      return Math.max(0, tick.decoded.time() / Nanos.MILLI);
     } catch (BadRecordException bad) {
-      tick.rejection = bad.getMessage();
+      tick.rejection = bad.reason();
+      return Math.max(0, partitionTime);
     }
-    return Math.max(
-        0, tick.decoded.isEmpty() ? partitionTime : decoded.get(0).time() / Nanos.MILLI);
   }
 
   /** A time no later than one already accepted needs no look at the clock. */

@@ -1,7 +1,6 @@
 package io.lowtide.stream.stage;
 
 import io.lowtide.market.Tick;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A record of the quotes or trades topic, and what was read from it. */
@@ -23,7 +22,7 @@ public final class TickRecord {
   double second;
 
   /** Otherwise, what the general decoder made of it. */
-  List<Tick> decoded = List.of();
+  @Nullable Tick decoded;
 
   @Nullable String rejection;
 
