@@ -34,13 +34,23 @@ final class WeightSearch {
     tilt = holdReturn ? standardised(space.returns) : new double[size];
     from = new double[size];
     to = new double[size];
-    point = surface.at(start);
+    point = surface.at(IntStream.range(0, size).mapToDouble(i -> unrounded(i, start[i])).toArray());
     typicalSlope =
         IntStream.range(0, size)
             .mapToDouble(i -> surface.curve(i).slope(SNAP))
             .filter(slope -> slope > 0)
             .average()
             .orElse(1);
+  }
+
+  /** A start that missed a kink only by rounding would not see the slope beyond it. */
+  private double unrounded(int i, double weight) {
+    return Arrays.stream(surface.curve(i).kinks())
+        .filter(
+            kink ->
+                Math.abs(kink - weight) < 1e-14 && kink >= space.lower[i] && kink <= space.upper[i])
+        .findFirst()
+        .orElse(weight);
   }
 
   /** Finds each weight's piece, and sets up the steepest step at {@code reach} times the slope. */

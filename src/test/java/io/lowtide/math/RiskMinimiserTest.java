@@ -82,6 +82,11 @@ class RiskMinimiserTest {
     }
   }
 
+  @Test
+  void aStartThatMissesAKinkByRoundingIsNotStuckThere() {
+    noFeasibleMoveLowersTheRiskOfTheAnswer(37_441_033, true);
+  }
+
   private static boolean inside(WeightSpace space, double[] x) {
     return IntStream.range(0, x.length)
         .allMatch(i -> x[i] >= space.lower[i] && x[i] <= space.upper[i]);
