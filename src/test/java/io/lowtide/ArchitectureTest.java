@@ -20,13 +20,13 @@ class ArchitectureTest {
           List.of("records"),
           List.of("config"),
           List.of("analysis"),
-          List.of("limits"),
+          List.of("limits", "alerts"),
           List.of("risk"),
           List.of("market", "ledger"),
           List.of("math"));
 
   private static final String[] MODEL =
-      packages(Stream.of("analysis", "limits", "risk", "market", "ledger", "math"));
+      packages(Stream.of("analysis", "limits", "alerts", "risk", "market", "ledger", "math"));
 
   private static final JavaClasses SOURCE =
       new ClassFileImporter()

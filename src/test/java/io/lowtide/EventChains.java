@@ -14,11 +14,14 @@ public final class EventChains {
   /**
    * No id is repeated, and each of a limit's events starts from the state that the last one left.
    */
-  public static void assertUnbroken(List<JsonNode> events) {
+  public static void assertUnbroken(List<JsonNode> eventsAndAlerts) {
+    List<JsonNode> events = eventsAndAlerts.stream().filter(each -> !each.has("kind")).toList();
     assertThat(events.stream().map(event -> event.get("eventId").asText())).doesNotHaveDuplicates();
-    Map<String, String> states = new HashMap<>();
+    Map<List<JsonNode>, String> states = new HashMap<>();
     for (JsonNode event : events) {
-      String before = states.put(event.get("limit").asText(), event.get("state").asText());
+      String before =
+          states.put(
+              List.of(event.get("limit"), event.get("portfolio")), event.get("state").asText());
       assertThat(event.get("previous").textValue()).as("%s", event).isEqualTo(before);
       assertThat(event.get("state").asText()).isNotEqualTo(before);
     }

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** The whole model in one thread, fed from memory: the topology's steps with no Kafka between. */
 public final class OfflineEngine {
@@ -38,6 +39,7 @@ public final class OfflineEngine {
   private final Map<String, InstrumentMarket> markets = new TreeMap<>();
   private final Set<InstrumentMarket> moved = new LinkedHashSet<>();
   private long marketTime = Nanos.NONE;
+  private Consumer<Holding> onHolding = holding -> {};
 
   /** Starts from the data set's instruments, splits and correlations. */
   public OfflineEngine(DataSet data, Settings settings, LimitListener listener) {
@@ -147,7 +149,12 @@ public final class OfflineEngine {
     risk.evaluate();
   }
 
+  void onHolding(Consumer<Holding> listener) {
+    onHolding = listener;
+  }
+
   private void trade(List<Holding> holdings) {
+    holdings.forEach(onHolding);
     Holding.byPortfolio(holdings).forEach(risk::trade);
   }
 

@@ -1,5 +1,7 @@
 package io.lowtide.analysis;
 
+import io.lowtide.alerts.AlertSettings;
+import io.lowtide.alerts.LiquidityAlert;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.limits.Limit;
@@ -21,6 +23,7 @@ public final class Replay {
   private final List<Limit> unsetLimits;
   private final List<Position> positionsNow = new ArrayList<>();
   private long now = Nanos.NONE;
+  private Consumer<Tick> beforeTick = tick -> {};
 
   private Replay(DataSet data, Settings settings, Consumer<LimitEvent> events) {
     engine = new OfflineEngine(data, settings, events::accept);
@@ -28,11 +31,26 @@ public final class Replay {
   }
 
   public static void run(DataSet data, Settings settings, Consumer<LimitEvent> events) {
+    new Replay(data, settings, events).play(data, settings);
+  }
+
+  /** With the liquidity alerts too. */
+  public static void run(
+      DataSet data,
+      Settings settings,
+      Consumer<LimitEvent> events,
+      AlertSettings rules,
+      Consumer<LiquidityAlert> alerts) {
     Replay replay = new Replay(data, settings, events);
-    Timeline.play(data, settings, replay::take);
-    replay.finishInstant();
-    if (replay.now != Nanos.NONE) {
-      replay.setLimits();
+    replay.beforeTick = new ReplayedAlerts(replay.engine, rules, alerts)::before;
+    replay.play(data, settings);
+  }
+
+  private void play(DataSet data, Settings settings) {
+    Timeline.play(data, settings, this::take);
+    finishInstant();
+    if (now != Nanos.NONE) {
+      setLimits();
     }
   }
 
@@ -45,6 +63,7 @@ public final class Replay {
       now = time;
     }
     if (input instanceof Tick tick) {
+      beforeTick.accept(tick);
       engine.add(tick);
     } else if (input instanceof Bar bar) {
       engine.add(bar);

@@ -7,9 +7,9 @@ import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.PortfolioRisk;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** The figures that a data set gives at one time. Its limit states have no past to depend on. */
 public record Report(List<PortfolioRisk> portfolios, List<LimitStatus> limits) {
@@ -20,15 +20,19 @@ public record Report(List<PortfolioRisk> portfolios, List<LimitStatus> limits) {
    * @param wallClock decides which limits are in force if neither {@code at} nor a tick does
    */
   public static Report of(DataSet data, Settings settings, long at, long wallClock) {
-    Map<String, LimitStatus> limits = new TreeMap<>();
-    LimitListener firstStates = event -> limits.put(event.status().limit().id(), event.status());
+    Map<List<String>, LimitStatus> limits = new HashMap<>();
+    LimitListener firstStates =
+        event ->
+            limits.put(
+                List.of(event.status().limit().id(), event.status().limit().portfolio()),
+                event.status());
     OfflineEngine engine = engineAt(data, settings, at, firstStates);
     data.limits().forEach(engine.risk().limits()::define);
     long marketTime = engine.marketTime();
     engine.settle(at != Nanos.NEVER ? at : marketTime != Nanos.NONE ? marketTime : wallClock);
     return new Report(
         engine.risk().portfolios().all().stream().map(Portfolio::value).toList(),
-        List.copyOf(limits.values()));
+        limits.values().stream().sorted(LimitStatus.BY_NAME).toList());
   }
 
   /** An engine that has seen all of the market and the holdings up to a time, and no limits. */

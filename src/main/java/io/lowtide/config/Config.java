@@ -1,5 +1,6 @@
 package io.lowtide.config;
 
+import io.lowtide.alerts.AlertSettings;
 import io.lowtide.market.Settings;
 import java.util.Map;
 
@@ -14,7 +15,10 @@ public record Config(
     Map<String, String> kafka,
     TopicSettings topics,
     EngineSettings engine,
-    InputSettings inputs) {
+    InputSettings inputs,
+    AlertSettings alerts,
+    AccessSettings access,
+    Map<String, WebhookSettings> webhooks) {
 
   public static final Config DEFAULTS =
       new Config(
@@ -22,7 +26,10 @@ public record Config(
           Map.of(),
           TopicSettings.DEFAULTS,
           EngineSettings.DEFAULTS,
-          InputSettings.DEFAULTS);
+          InputSettings.DEFAULTS,
+          AlertSettings.DEFAULTS,
+          AccessSettings.DEFAULTS,
+          Map.of());
 
   public Config {
     if (!settings.currency().matches("[A-Z]{3,5}")) {
@@ -39,11 +46,11 @@ public record Config(
   }
 
   public Config withSettings(Settings other) {
-    return new Config(other, kafka, topics, engine, inputs);
+    return new Config(other, kafka, topics, engine, inputs, alerts, access, webhooks);
   }
 
   public Config withKafka(Map<String, String> changed) {
-    return new Config(settings, changed, topics, engine, inputs);
+    return new Config(settings, changed, topics, engine, inputs, alerts, access, webhooks);
   }
 
   public Config withFiles(FileSettings files) {
@@ -52,6 +59,9 @@ public record Config(
         kafka,
         topics,
         engine,
-        new InputSettings(inputs.aliases(), inputs.sessions(), inputs.feeds(), files));
+        new InputSettings(inputs.aliases(), inputs.sessions(), inputs.feeds(), files),
+        alerts,
+        access,
+        webhooks);
   }
 }

@@ -47,9 +47,11 @@ public enum Field {
   BETA,
   MEASURE,
   THRESHOLD,
+  THRESHOLD_UNIT,
   WARN_AT,
   VALID_FROM,
   VALID_TO,
+  REMOVED,
   MATRIX,
 
   /** The share class or series that follows a symbol's root: the B of BRK.B. */

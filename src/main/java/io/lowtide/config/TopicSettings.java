@@ -31,6 +31,9 @@ public record TopicSettings(String prefix, Map<String, String> names, int partit
           "limit-events",
           "limit-status",
           "liquidity-alerts",
+          "audit",
+          "desk-view",
+          "desk-market",
           "rejects");
 
   public static final TopicSettings DEFAULTS = new TopicSettings("lowtide.", Map.of(), 3);

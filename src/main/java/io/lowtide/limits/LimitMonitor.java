@@ -4,10 +4,14 @@ import io.lowtide.ledger.Holding;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the limits on a set of portfolios. */
@@ -20,7 +24,11 @@ public final class LimitMonitor {
   /** By portfolio, then id. Ended ones stay, so that a limit that returns continues its chain. */
   private final Map<String, Map<String, Watch>> watches = new HashMap<>();
 
-  private final Map<String, Watch> inForce = new HashMap<>();
+  /** By id, then portfolio. */
+  private final Map<String, Map<String, Watch>> inForce = new HashMap<>();
+
+  private final Map<String, Limit> patterns = new TreeMap<>();
+  private final Set<String> matchedAgainstPatterns = new HashSet<>();
 
   /**
    * @param isMine whether limits on a portfolio are watched here, and not by another partition
@@ -40,7 +48,7 @@ public final class LimitMonitor {
     Watch watch = new Watch(memory, baseline, portfolios.formulas(), listener);
     on(memory.limit().portfolio()).put(memory.limit().id(), watch);
     if (!memory.ended()) {
-      inForce.put(memory.limit().id(), watch);
+      of(memory.limit().id()).put(memory.limit().portfolio(), watch);
     }
   }
 
@@ -63,31 +71,74 @@ public final class LimitMonitor {
         watch.traded(portfolio, holdings, moment);
       }
     }
+    if (matchedAgainstPatterns.add(portfolio.name())) {
+      for (Limit limit : patterns.values()) {
+        if (new PortfolioPattern(limit.portfolio()).matches(portfolio.name())) {
+          watch(limit.on(portfolio.name()), moment);
+        }
+      }
+    }
+  }
+
+  /** The limits in force on a portfolio, by id. */
+  public List<Limit> inForceOn(String portfolio) {
+    return on(portfolio).values().stream()
+        .filter(watch -> !watch.isEnded())
+        .map(Watch::limit)
+        .toList();
   }
 
   /** From now on, moves are explained from the market as it stands. */
   public void beginDay() {
-    inForce.values().forEach(watch -> watch.rebase(portfolios.get(watch.limit().portfolio())));
+    inForce
+        .values()
+        .forEach(its -> its.forEach((name, watch) -> watch.rebase(portfolios.get(name))));
   }
 
   private void enforce(String id, @Nullable Limit limit, Moment moment) {
-    Watch old = inForce.remove(id);
-    if (old != null && (limit == null || !limit.portfolio().equals(old.limit().portfolio()))) {
-      old.end(portfolios.get(old.limit().portfolio()), moment);
+    patterns.remove(id);
+    Set<String> capped = limit == null ? Set.of() : portfoliosOf(limit);
+    for (Watch old : List.copyOf(of(id).values())) {
+      String name = old.limit().portfolio();
+      if (!capped.contains(name)) {
+        of(id).remove(name);
+        old.end(portfolios.get(name), moment);
+      }
     }
-    if (limit != null && isMine.test(limit.portfolio())) {
-      Watch watch = on(limit.portfolio()).computeIfAbsent(id, unused -> newWatch(limit));
-      inForce.put(id, watch);
-      watch.enforce(limit, portfolios.get(limit.portfolio()), moment);
+    if (limit != null) {
+      capped.forEach(name -> watch(limit.on(name), moment));
+      if (PortfolioPattern.isPattern(limit.portfolio())) {
+        patterns.put(id, limit);
+      }
     }
   }
 
+  private Set<String> portfoliosOf(Limit limit) {
+    if (!PortfolioPattern.isPattern(limit.portfolio())) {
+      return isMine.test(limit.portfolio()) ? Set.of(limit.portfolio()) : Set.of();
+    }
+    return portfolios.all().stream()
+        .map(Portfolio::name)
+        .filter(new PortfolioPattern(limit.portfolio())::matches)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private void watch(Limit limit, Moment moment) {
+    Watch watch = on(limit.portfolio()).computeIfAbsent(limit.id(), unused -> newWatch(limit));
+    of(limit.id()).put(limit.portfolio(), watch);
+    watch.enforce(limit, portfolios.get(limit.portfolio()), moment);
+  }
+
   private Watch newWatch(Limit limit) {
-    WatchMemory blank = new WatchMemory(limit, false, null, null, 0, Double.NaN);
+    WatchMemory blank = new WatchMemory(limit, false, null, null, 0, Double.NaN, Double.NaN);
     return new Watch(blank, Baseline.of(List.of()), portfolios.formulas(), listener);
   }
 
   private Map<String, Watch> on(String portfolio) {
     return watches.computeIfAbsent(portfolio, name -> new TreeMap<>());
+  }
+
+  private Map<String, Watch> of(String id) {
+    return inForce.computeIfAbsent(id, unused -> new TreeMap<>());
   }
 }

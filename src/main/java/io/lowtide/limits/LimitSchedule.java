@@ -3,9 +3,7 @@ package io.lowtide.limits;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.market.Nanos;
-import java.util.Comparator;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -14,12 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Every limit record, and which is in force for each id at a time. */
 final class LimitSchedule {
-  /** Of records valid at once, the one that began last wins, then the one that ends first. */
-  private static final Comparator<Limit> PRECEDENCE =
-      Comparator.comparingLong(Limit::validFrom)
-          .thenComparing(Limit::validTo, Comparator.reverseOrder());
 
-  private final Map<String, NavigableSet<Limit>> byId = new TreeMap<>();
+  private final Map<String, LimitRecords> byId = new TreeMap<>();
   private final Set<String> unsettled = new TreeSet<>();
 
   /** Between these times no record starts or ends. */
@@ -29,9 +23,7 @@ final class LimitSchedule {
 
   /** Replaces the record with the same id and validity. */
   void put(Limit limit) {
-    NavigableSet<Limit> records = byId.computeIfAbsent(limit.id(), id -> new TreeSet<>(PRECEDENCE));
-    records.remove(limit);
-    records.add(limit);
+    byId.computeIfAbsent(limit.id(), id -> new LimitRecords()).put(limit);
     unsettled.add(limit.id());
   }
 
@@ -46,15 +38,12 @@ final class LimitSchedule {
       return;
     }
     for (String id : unsettled) {
-      Limit inForce = null;
-      for (Limit limit : requireNonNull(byId.get(id))) {
+      LimitRecords records = requireNonNull(byId.get(id));
+      for (Limit limit : records.all()) {
         narrow(now, limit.validFrom());
         narrow(now, limit.validTo());
-        if (limit.validFrom() <= now && now < limit.validTo()) {
-          inForce = limit;
-        }
       }
-      action.accept(id, inForce);
+      action.accept(id, records.inForceAt(now));
     }
     unsettled.clear();
   }

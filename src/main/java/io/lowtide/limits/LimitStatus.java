@@ -1,17 +1,35 @@
 package io.lowtide.limits;
 
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one limit stands.
+ * How one limit stands on one portfolio.
  *
  * @param value NaN if unknown
+ * @param threshold in the measure's own unit
  * @param incidentId null unless it is in breach
+ * @param peak the highest utilisation of the incident that is open or has just ended, else NaN
  */
 public record LimitStatus(
-    Limit limit, LimitState state, double value, double threshold, @Nullable String incidentId) {
+    Limit limit,
+    LimitState state,
+    double value,
+    double threshold,
+    @Nullable String incidentId,
+    double peak) {
+
+  /** The order of a report. */
+  public static final Comparator<LimitStatus> BY_NAME =
+      Comparator.comparing((LimitStatus status) -> status.limit().id())
+          .thenComparing(status -> status.limit().portfolio());
 
   public double utilisation() {
-    return value / threshold;
+    return utilisation(value, threshold);
+  }
+
+  /** A portfolio that holds nothing uses none of a share of its gross exposure. */
+  static double utilisation(double value, double threshold) {
+    return threshold == 0 && value == 0 ? 0 : value / threshold;
   }
 }

@@ -15,6 +15,31 @@ public final class Verdict {
   private Verdict() {}
 
   /**
+   * How a limit would stand, with no event and no memory of it.
+   *
+   * @param previous null if there is no past
+   * @param loading something that the figure rests on is still arriving
+   */
+  public static LimitStatus on(
+      Limit limit,
+      @Nullable LimitState previous,
+      @Nullable Portfolio portfolio,
+      boolean loading,
+      Formulas formulas) {
+    double value =
+        portfolio == null ? Double.NaN : portfolio.measure(limit.measure(), limit.symbol());
+    LimitState state = of(limit, previous, portfolio, value, loading, formulas);
+    return new LimitStatus(limit, state, value, limit.thresholdOn(portfolio), null, Double.NaN);
+  }
+
+  /** Whether a decision may rest on the limit's figure. */
+  public static boolean isTrusted(Limit limit, Portfolio portfolio, Formulas formulas) {
+    return !portfolio.isLoading()
+        && isSound(limit, portfolio, formulas.model())
+        && !Double.isNaN(limit.utilisationOn(portfolio));
+  }
+
+  /**
    * @param previous null if there is no past
    * @param portfolio null if it has never had a position
    * @param value the limit's measure; NaN if unknown
@@ -35,7 +60,7 @@ public final class Verdict {
     LimitState state =
         LimitState.of(
             previous,
-            value / limit.threshold(),
+            LimitStatus.utilisation(value, limit.thresholdOn(portfolio)),
             isSound(limit, portfolio, model),
             GivenValues.or(limit.warnAt(), model.warnAt()),
             model.hysteresis());
@@ -60,7 +85,7 @@ public final class Verdict {
     }
     List<Exposure> costless = exposures.stream().map(Verdict::withoutAssumedSpread).toList();
     return Valuation.measure(costless, limit.measure(), limit.symbol(), formulas)
-        <= limit.threshold();
+        <= limit.thresholdOn(portfolio);
   }
 
   private static Exposure withoutAssumedSpread(Exposure exposure) {

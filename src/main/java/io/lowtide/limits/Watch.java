@@ -30,6 +30,8 @@ final class Watch {
   private double baseValue;
   private Baseline baseline;
   private double value = Double.NaN;
+  private double threshold = Double.NaN;
+  private double peak;
 
   Watch(WatchMemory memory, Baseline baseline, Formulas formulas, LimitListener listener) {
     this.formulas = formulas;
@@ -40,6 +42,7 @@ final class Watch {
     this.incidentId = memory.incidentId();
     this.events = memory.events();
     this.baseValue = memory.baseValue();
+    this.peak = memory.peak();
     this.baseline = baseline;
   }
 
@@ -67,7 +70,7 @@ final class Watch {
   /** A limit that ends closes its incident, but nothing has been shown to be within bounds. */
   void end(@Nullable Portfolio portfolio, Moment moment) {
     ended = true;
-    value = measure(portfolio);
+    measure(portfolio);
     if (state != LimitState.UNKNOWN) {
       change(LimitState.UNKNOWN, Cause.LIMIT, portfolio, moment);
     }
@@ -80,11 +83,11 @@ final class Watch {
    * change of state is the trade's.
    */
   void traded(Portfolio portfolio, List<Holding> holdings, Moment moment) {
-    double before = value;
+    double before = utilisation();
     if (evaluate(portfolio, moment, Cause.TRADE)) {
       return;
     }
-    baseValue += value - before;
+    baseValue += utilisation() - before;
     remember();
     boolean grown = false;
     for (Holding holding : holdings) {
@@ -102,7 +105,11 @@ final class Watch {
    * @param cause of any change, if the caller knows it
    */
   boolean evaluate(@Nullable Portfolio portfolio, Moment moment, @Nullable Cause cause) {
-    value = measure(portfolio);
+    measure(portfolio);
+    if (incidentId != null && utilisation() > peak) {
+      peak = utilisation();
+      remember();
+    }
     LimitState next = Verdict.of(limit, state, portfolio, value, moment.loading(), formulas);
     boolean changed = next != state;
     if (changed) {
@@ -114,14 +121,19 @@ final class Watch {
 
   /** Makes the present the point from which the next move is explained. */
   void rebase(@Nullable Portfolio portfolio) {
-    baseValue = measure(portfolio);
+    baseValue = portfolio == null ? Double.NaN : limit.utilisationOn(portfolio);
     baseline = Baseline.of(portfolio == null ? List.of() : portfolio.exposures());
     remember();
     listener.remember(limit, baseline);
   }
 
-  private double measure(@Nullable Portfolio portfolio) {
-    return portfolio == null ? Double.NaN : portfolio.measure(limit.measure(), limit.symbol());
+  private void measure(@Nullable Portfolio portfolio) {
+    value = portfolio == null ? Double.NaN : portfolio.measure(limit.measure(), limit.symbol());
+    threshold = limit.thresholdOn(portfolio);
+  }
+
+  private double utilisation() {
+    return LimitStatus.utilisation(value, threshold);
   }
 
   private Cause explain(LimitState next, @Nullable Portfolio portfolio) {
@@ -129,8 +141,9 @@ final class Watch {
       return Cause.DATA;
     }
     List<Exposure> rewound = portfolio.exposures().stream().map(baseline::rewind).toList();
-    double marketOnly = Valuation.measure(rewound, limit.measure(), limit.symbol(), formulas);
-    return Math.abs(value - marketOnly) > Math.abs(marketOnly - baseValue)
+    double marketOnly =
+        Valuation.measure(rewound, limit.measure(), limit.symbol(), formulas) / threshold;
+    return Math.abs(utilisation() - marketOnly) > Math.abs(marketOnly - baseValue)
         ? Cause.LIQUIDITY
         : Cause.MARKET;
   }
@@ -143,6 +156,7 @@ final class Watch {
     LimitState previous = state;
     state = next;
     incidentId = next == LimitState.BREACH ? incident : null;
+    peak = next == LimitState.BREACH ? utilisation() : peak;
     events++;
     listener.event(
         new LimitEvent(
@@ -154,11 +168,12 @@ final class Watch {
             cause,
             topContributors(portfolio),
             flags(portfolio, moment)));
+    peak = incidentId == null ? Double.NaN : peak;
     rebase(portfolio);
   }
 
   private LimitStatus status(LimitState now) {
-    return new LimitStatus(limit, now, value, limit.threshold(), incidentId);
+    return new LimitStatus(limit, now, value, threshold, incidentId, peak);
   }
 
   private static List<PortfolioRisk.Member> topContributors(@Nullable Portfolio portfolio) {
@@ -185,6 +200,6 @@ final class Watch {
   }
 
   private void remember() {
-    listener.remember(new WatchMemory(limit, ended, state, incidentId, events, baseValue));
+    listener.remember(new WatchMemory(limit, ended, state, incidentId, events, baseValue, peak));
   }
 }

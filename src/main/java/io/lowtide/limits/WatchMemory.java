@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param ended the limit is no longer in force on this portfolio
  * @param state null before its first event
  * @param events how many it has had
- * @param baseValue the measure at its {@link Baseline}, plus the steps that trades have made since
+ * @param baseValue the utilisation at its {@link Baseline}, plus the steps that trades have made
+ *     since
+ * @param peak the highest utilisation of its open incident; NaN with none
  */
 public record WatchMemory(
     Limit limit,
@@ -16,4 +18,5 @@ public record WatchMemory(
     @Nullable LimitState state,
     @Nullable String incidentId,
     long events,
-    double baseValue) {}
+    double baseValue,
+    double peak) {}

@@ -49,6 +49,12 @@ public final class InstrumentMarket {
     return bars;
   }
 
+  /** The last bars before a date, oldest first. */
+  public List<Day> barsBefore(int date, int most) {
+    List<Day> all = bars.before(date);
+    return all.subList(Math.max(0, all.size() - most), all.size());
+  }
+
   /** A provisional record does not replace a proper one, whichever comes first. */
   public void define(Instrument changed) {
     if (changed.provisional() && !instrument.provisional()) {

@@ -123,7 +123,8 @@ public final class Minute {
     return tradeTime;
   }
 
-  double price() {
+  /** Of its last trade. */
+  public double price() {
     return price;
   }
 

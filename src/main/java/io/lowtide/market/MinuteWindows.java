@@ -56,11 +56,12 @@ final class MinuteWindows {
 
   /** Oldest first. */
   List<Minute> of(SessionDay day) {
-    List<Minute> minutes =
-        new ArrayList<>(
-            archive.range(
-                Nanos.minuteOf(day.start()), Nanos.minuteOf(day.end()), Integer.MAX_VALUE));
-    if (newest != null && day.contains(newest.newestTime())) {
+    return between(Nanos.minuteOf(day.start()), Nanos.minuteOf(day.end()));
+  }
+
+  List<Minute> between(int from, int to) {
+    List<Minute> minutes = new ArrayList<>(archive.range(from, to, Integer.MAX_VALUE));
+    if (newest != null && from <= newest.index() && newest.index() < to) {
       minutes.add(newest);
     }
     return minutes;

@@ -2,6 +2,7 @@ package io.lowtide.market;
 
 import java.nio.ByteBuffer;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -107,6 +108,24 @@ public final class TickDays {
   public DayList past() {
     pastChanged |= applyCorrections();
     return past;
+  }
+
+  public Session session() {
+    return session;
+  }
+
+  /** Of its first tick; the largest int with none. */
+  public int firstMinute() {
+    return firstMinute;
+  }
+
+  public long newestMinute() {
+    return Math.floorDiv(minutes.newestTime(), Nanos.MINUTE);
+  }
+
+  /** The recent minutes with {@code from <= index < to}, oldest first. */
+  public List<Minute> minutes(int from, int to) {
+    return minutes.between(from, to);
   }
 
   /** The day of the newest counted tick. */

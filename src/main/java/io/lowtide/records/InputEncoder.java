@@ -117,10 +117,7 @@ public final class InputEncoder {
       text(Field.PORTFOLIO, fill.portfolio()).text(Field.SYMBOL, fill.symbol());
       number(Field.QUANTITY, fill.quantity());
     } else if (input instanceof Limit limit) {
-      text(Field.ID, limit.id()).text(Field.PORTFOLIO, limit.portfolio());
-      text(Field.SYMBOL, limit.symbol()).text(Field.MEASURE, limit.measure().field());
-      number(Field.THRESHOLD, limit.threshold()).number(Field.WARN_AT, limit.warnAt());
-      time(Field.VALID_FROM, limit.validFrom()).time(Field.VALID_TO, limit.validTo());
+      limit(limit);
     } else {
       CorrelationRow row = (CorrelationRow) input;
       text(Field.MATRIX, row.matrix()).text(Field.SYMBOL, row.symbol());
@@ -130,6 +127,19 @@ public final class InputEncoder {
       }
       json.writeEndObject();
     }
+  }
+
+  private void limit(Limit limit) throws IOException {
+    text(Field.ID, limit.id());
+    if (limit.removed()) {
+      json.writeBooleanField(Field.REMOVED.label(), true);
+    } else {
+      text(Field.PORTFOLIO, limit.portfolio());
+      text(Field.SYMBOL, limit.symbol()).text(Field.MEASURE, limit.measure().field());
+      number(Field.THRESHOLD, limit.threshold()).number(Field.WARN_AT, limit.warnAt());
+      text(Field.THRESHOLD_UNIT, limit.percentOfGross() ? LimitRules.PERCENT_OF_GROSS : null);
+    }
+    time(Field.VALID_FROM, limit.validFrom()).time(Field.VALID_TO, limit.validTo());
   }
 
   private void instrument(Instrument instrument) throws IOException {

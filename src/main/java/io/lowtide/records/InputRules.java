@@ -2,11 +2,9 @@ package io.lowtide.records;
 
 import io.lowtide.config.Config;
 import io.lowtide.config.Field;
-import io.lowtide.config.Spelling;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.ledger.WholeBook;
-import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.GivenValues;
 import io.lowtide.market.Nanos;
@@ -14,11 +12,8 @@ import io.lowtide.market.Quote;
 import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
 import io.lowtide.market.Trade;
-import io.lowtide.risk.Measure;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -55,7 +50,7 @@ public final class InputRules {
   /** One input of any kind but correlations, whose rows have no fixed fields. */
   public Object read(Kind kind, Fields f) throws BadRecordException {
     if (kind == Kind.LIMITS) {
-      return limit(f);
+      return LimitRules.read(f, f.text(Field.SYMBOL) == null ? null : symbol(f), home);
     }
     String symbol = symbol(f);
     return switch (kind) {
@@ -129,49 +124,6 @@ public final class InputRules {
         Amounts.priceIfAny(f, Field.OPEN),
         Amounts.priceIfAny(f, Field.HIGH),
         Amounts.priceIfAny(f, Field.LOW));
-  }
-
-  private Limit limit(Fields f) throws BadRecordException {
-    String symbol = f.text(Field.SYMBOL) == null ? null : symbol(f);
-    long from = f.time(Field.VALID_FROM, home);
-    long given = f.time(Field.VALID_TO, home);
-    long to = given == Nanos.NONE ? Nanos.NEVER : given;
-    if (to <= from) {
-      throw new BadRecordException("validTo must be after validFrom");
-    }
-    return new Limit(
-        Names.required(f, Field.ID),
-        Names.portfolio(f),
-        symbol,
-        measure(Names.required(f, Field.MEASURE), symbol != null),
-        Amounts.positive(f, Field.THRESHOLD),
-        Amounts.between(f, Field.WARN_AT, 0, 1),
-        from,
-        to);
-  }
-
-  private static Measure measure(String written, boolean ofPosition) throws BadRecordException {
-    String bare = written.replaceAll("[-_ ]", "");
-    List<String> fitting = new ArrayList<>();
-    for (Measure measure : Measure.values()) {
-      boolean fits = ofPosition ? measure.ofPosition() : measure.ofPortfolio();
-      if (measure.field().equalsIgnoreCase(bare)) {
-        if (fits) {
-          return measure;
-        }
-        throw new BadRecordException(
-            Field.MEASURE,
-            written,
-            ofPosition
-                ? "is a portfolio's; leave the symbol out"
-                : "is a position's; give a symbol");
-      }
-      if (fits) {
-        fitting.add(measure.field());
-      }
-    }
-    throw new BadRecordException(
-        Field.MEASURE, written, "is not known; the nearest is " + Spelling.nearest(bare, fitting));
   }
 
   private static long version(Fields f) throws BadRecordException {

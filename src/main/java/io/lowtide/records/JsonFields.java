@@ -30,7 +30,8 @@ final class JsonFields implements Fields {
   public @Nullable String text(Field field) throws BadRecordException {
     JsonNode value = values.apply(field);
     boolean list = value.isArray() && LISTS.contains(field);
-    if ((value.isContainerNode() && !list) || (value.isBoolean() && field != Field.PROVISIONAL)) {
+    if ((value.isContainerNode() && !list)
+        || (value.isBoolean() && field != Field.PROVISIONAL && field != Field.REMOVED)) {
       throw new BadRecordException(field, value.toString(), "is neither text nor a number");
     }
     String text = InputJson.text(value);

@@ -34,6 +34,7 @@ public final class LimitJson {
       json.writeStringField("ts", JsonRecords.time(event.time()));
       status(event.status()).write(json);
       json.writeStringField("previous", event.previous() == null ? null : event.previous().name());
+      number(json, "peakUtilisation", event.status().peak());
       json.writeStringField("cause", event.cause().name());
       json.writeArrayFieldStart("topContributors");
       for (PortfolioRisk.Member member : event.topContributors()) {

@@ -28,9 +28,17 @@ final class Names {
 
   /** Space around a slash is dropped, so "fund / desk" is in "fund". */
   static String portfolio(Fields fields) throws BadRecordException {
+    String name = portfolioOrPattern(fields);
+    if (name.indexOf('*') >= 0) {
+      throw new BadRecordException(Field.PORTFOLIO, name, "may not hold *");
+    }
+    return name;
+  }
+
+  static String portfolioOrPattern(Fields fields) throws BadRecordException {
     String name = required(fields, Field.PORTFOLIO);
-    if (name.indexOf('|') >= 0 || name.indexOf('*') >= 0) {
-      throw new BadRecordException(Field.PORTFOLIO, name, "may not hold | or *");
+    if (name.indexOf('|') >= 0) {
+      throw new BadRecordException(Field.PORTFOLIO, name, "may not hold |");
     }
     List<String> path = Stream.of(name.split("/", -1)).map(String::strip).toList();
     if (path.contains("")) {

@@ -57,4 +57,21 @@ public enum Measure {
   public boolean ofPosition() {
     return ofPosition;
   }
+
+  /** Whether it is an amount of the base currency. */
+  public boolean isMoney() {
+    return switch (this) {
+      case MAX_LIQUIDATION_DAYS,
+          BETA,
+          QUANTITY,
+          PRICE,
+          VOLATILITY,
+          SPREAD,
+          SPREAD_VOLATILITY,
+          DAILY_VOLUME,
+          LIQUIDATION_DAYS ->
+          false;
+      default -> true;
+    };
+  }
 }

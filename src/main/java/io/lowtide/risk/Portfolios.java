@@ -69,6 +69,14 @@ public final class Portfolios {
     return listing;
   }
 
+  /** The symbols of the exchange rates that could convert an instrument to the base currency. */
+  public List<String> ratesOf(String symbol) {
+    Listing listing = listing(symbol);
+    return listing.directRate == null || listing.inverseRate == null
+        ? List.of()
+        : List.of(listing.directRate.profile.symbol(), listing.inverseRate.profile.symbol());
+  }
+
   /** Sets one book's holding within a portfolio, which is that book or a parent of it. */
   public void hold(String portfolio, Holding holding) {
     Listing listing = listing(holding.symbol());

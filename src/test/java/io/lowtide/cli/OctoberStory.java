@@ -51,7 +51,7 @@ final class OctoberStory {
   }
 
   private static List<JsonNode> of(List<JsonNode> events, String limit) {
-    return events.stream().filter(event -> event.get("limit").asText().equals(limit)).toList();
+    return events.stream().filter(event -> event.path("limit").asText().equals(limit)).toList();
   }
 
   private static List<JsonNode> breaches(List<JsonNode> events) {

@@ -65,11 +65,11 @@ final class RiskPublisher {
   }
 
   void status(LimitStatus status) {
-    statuses.put(status.limit().id(), status);
+    statuses.put(keyOf(status.limit()), status);
   }
 
   void ended(Limit limit) {
-    statuses.remove(limit.id());
+    statuses.remove(keyOf(limit));
     context.publish(Output.LIMIT_STATUS, keyOf(limit), null);
   }
 

@@ -1,0 +1,47 @@
+package io.lowtide.alerts;
+
+import java.util.Map;
+import java.util.stream.DoubleStream;
+
+/** What is usual for one quantity in each quarter of an hour of the day, learnt from past days. */
+record Habit(Map<Integer, Double> byQuarter) {
+  /** The weight of one more day. */
+  private static final double WEIGHT = 0.25;
+
+  /** A day counts as at most this many times the usual, so a crisis is slow to become usual. */
+  private static final double MOST_SURPRISE = 2;
+
+  /**
+   * NaN if nothing is known.
+   *
+   * @param fromBars the level over a whole day; NaN if bars do not give one
+   */
+  double usual(int quarter, double fromBars) {
+    Double known = byQuarter.get(quarter);
+    if (known != null) {
+      return known;
+    }
+    return fromBars > 0
+        ? fromBars
+        : median(byQuarter.values().stream().mapToDouble(value -> value));
+  }
+
+  /**
+   * @param usual as {@link #usual} gave it during the quarter
+   * @param ordinary no alert's condition held in it
+   */
+  void learn(int quarter, double seen, double usual, boolean ordinary) {
+    if (!byQuarter.containsKey(quarter) && ordinary && seen > 0) {
+      byQuarter.put(quarter, seen);
+    } else if (usual > 0 && seen >= 0) {
+      double surprise = Math.max(1 / MOST_SURPRISE, Math.min(MOST_SURPRISE, seen / usual));
+      byQuarter.put(quarter, usual * Math.pow(surprise, WEIGHT));
+    }
+  }
+
+  /** Of the values that are known; NaN with none. */
+  static double median(DoubleStream values) {
+    double[] sorted = values.filter(value -> !Double.isNaN(value)).sorted().toArray();
+    return sorted.length == 0 ? Double.NaN : sorted[(sorted.length - 1) / 2];
+  }
+}

@@ -1,0 +1,38 @@
+package io.lowtide.analysis.whatif;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.limits.Limit;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** How far limits may go: each up to its threshold, or no further if it is already over. */
+final class Bounds {
+  /** Allows for the rounding of a figure that a trade has not moved. */
+  private static final double UNMOVED = 1 + 1e-10;
+
+  private final Sandbox sandbox;
+  private final Map<Limit, Double> most = new HashMap<>();
+
+  Bounds(Sandbox sandbox) {
+    this.sandbox = sandbox;
+    for (String name : sandbox.names()) {
+      for (Limit limit : sandbox.limitsOver(name)) {
+        most.computeIfAbsent(
+            limit,
+            unused -> {
+              double now = sandbox.utilisation(limit);
+              return now > 1 ? now * UNMOVED : 1;
+            });
+      }
+    }
+  }
+
+  /** The first limit over a book that is now out of bounds, or can no longer be computed. */
+  Optional<Limit> broken(String book) {
+    return sandbox.limitsOver(book).stream()
+        .filter(limit -> !(sandbox.utilisation(limit) <= requireNonNull(most.get(limit))))
+        .findFirst();
+  }
+}

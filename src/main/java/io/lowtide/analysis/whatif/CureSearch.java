@@ -1,0 +1,137 @@
+package io.lowtide.analysis.whatif;
+
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.limits.Limit;
+import io.lowtide.risk.Measure;
+import io.lowtide.risk.Portfolio;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
+
+/** Closes slices of positions, always the one that gives the most relief for its cost. */
+final class CureSearch {
+  private static final int SLICES = 16;
+  private static final int PASSES = 4;
+
+  /** Closing a lot up to {@code part}, and the relief that it gives for each unit of cost. */
+  private record Move(Lot lot, double part, double worth) {}
+
+  private final Sandbox sandbox;
+  private final Limit limit;
+  private final double target;
+  private final Bounds bounds;
+
+  CureSearch(Sandbox sandbox, Limit limit, double target) {
+    this.sandbox = sandbox;
+    this.limit = limit;
+    this.target = target;
+    this.bounds = new Bounds(sandbox);
+  }
+
+  /** Those that give the most relief, at their best size, come first. */
+  List<Lot> byRelief(List<Lot> lots) {
+    Map<Lot, Double> relief = new HashMap<>();
+    lots.forEach(
+        lot -> relief.put(lot, Math.max(relief(lot, lot.size()), relief(lot, lot.size() / 2))));
+    return lots.stream()
+        .sorted(Comparator.comparingDouble((Lot lot) -> -requireNonNull(relief.get(lot))))
+        .toList();
+  }
+
+  /** Returns whether the breach ends; if it does not, nothing is left closed. */
+  boolean among(List<Lot> lots, int mostTrades) {
+    Set<Lot> used = new LinkedHashSet<>();
+    for (int pass = 0; pass < PASSES && !isCured() && used.size() <= mostTrades; pass++) {
+      PriorityQueue<Move> moves =
+          new PriorityQueue<>(Comparator.comparingDouble(Move::worth).reversed());
+      lots.forEach(lot -> bestMove(lot).ifPresent(moves::add));
+      while (!moves.isEmpty() && !isCured() && used.size() <= mostTrades) {
+        // A move's worth changes as others are made, so it is looked at again when its turn comes.
+        Move move = bestMove(moves.remove().lot()).orElse(null);
+        if (move != null && !moves.isEmpty() && move.worth() < 0.99 * moves.element().worth()) {
+          moves.add(move);
+        } else if (move != null && make(move)) {
+          used.add(move.lot());
+          moves.add(move);
+        }
+      }
+    }
+    if (!isCured() || used.size() > mostTrades) {
+      used.forEach(lot -> lot.close(0));
+      return false;
+    }
+    List<Lot> lastFirst = new ArrayList<>(used);
+    Collections.reverse(lastFirst);
+    lastFirst.forEach(this::trim);
+    return true;
+  }
+
+  /** One more slice, or all of the rest: a horizon at its cap does not move for a slice. */
+  private Optional<Move> bestMove(Lot lot) {
+    double slice = Math.min(lot.size(), Math.ceil(lot.closed() + lot.size() / SLICES));
+    return Stream.of(slice, lot.size())
+        .map(
+            part ->
+                new Move(
+                    lot,
+                    part,
+                    relief(lot, part) / (lot.cost(part) - lot.cost(lot.closed()) + 1e-9)))
+        .filter(move -> move.part() > lot.closed() && move.worth() > 0)
+        .findFirst();
+  }
+
+  private boolean make(Move move) {
+    Lot lot = move.lot();
+    double before = lot.closed();
+    lot.close(move.part());
+    if (bounds.broken(lot.book()).isPresent()) {
+      lot.close(before);
+      return false;
+    }
+    return true;
+  }
+
+  /** Gives back what of a trade is not needed. */
+  private void trim(Lot lot) {
+    double enough = lot.closed();
+    DoublePredicate suffices =
+        part -> {
+          lot.close(part);
+          return isCured() && bounds.broken(lot.book()).isEmpty();
+        };
+    if (!suffices.test(0)
+        && !suffices.test(Math.min(enough, Math.ceil(Quantities.edge(enough, 0, suffices))))) {
+      lot.close(enough);
+    }
+  }
+
+  private double relief(Lot lot, double part) {
+    double before = excess(lot);
+    double relief = before - sandbox.with(lot.trade(part - lot.closed()), () -> excess(lot));
+    return relief > 1e-12 ? relief : 0;
+  }
+
+  /** A longest horizon does not move until all that tie for it do, so each counts by itself. */
+  private double excess(Lot lot) {
+    Portfolio portfolio = sandbox.portfolio(limit.portfolio());
+    if (limit.measure() == Measure.MAX_LIQUIDATION_DAYS && portfolio != null) {
+      return Math.max(
+          target, portfolio.measure(Measure.LIQUIDATION_DAYS, lot.symbol()) / limit.threshold());
+    }
+    return sandbox.utilisation(limit);
+  }
+
+  private boolean isCured() {
+    return sandbox.utilisation(limit) <= target;
+  }
+}

@@ -1,0 +1,168 @@
+package io.lowtide.analysis.whatif;
+
+import io.lowtide.analysis.Report;
+import io.lowtide.ledger.Holding;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitState;
+import io.lowtide.limits.LimitStatus;
+import io.lowtide.limits.Verdict;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Profile;
+import io.lowtide.market.Settings;
+import io.lowtide.risk.Formulas;
+import io.lowtide.risk.Portfolio;
+import io.lowtide.risk.Portfolios;
+import io.lowtide.risk.SuppliedCorrelations;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A private copy of some portfolios and their limits, in which trades can be tried. It drives the
+ * classes that the engine drives, so its figures are the ones that the engine would publish.
+ */
+public final class Sandbox {
+  // Each portfolio is held as two made-up books, which it nets as it would real ones.
+  private static final String HELD = "held";
+  private static final String TRIED = "tried";
+
+  /** A limit on one portfolio, with its live state; null if it has none yet. */
+  public record Cap(Limit limit, @Nullable LimitState state) {}
+
+  private final MarketState market;
+  private final boolean loading;
+  private final Portfolios portfolios;
+  private final Set<String> listed = new HashSet<>();
+  private final Map<String, List<Cap>> caps = new TreeMap<>();
+  private final Map<List<String>, BigDecimal> tried = new HashMap<>();
+
+  /**
+   * @param staleClock the time against which instruments are stale
+   * @param loading a correlation matrix is still arriving
+   */
+  public Sandbox(Settings settings, MarketState market, long staleClock, boolean loading) {
+    this.market = market;
+    this.loading = loading;
+    portfolios = new Portfolios(settings);
+    portfolios.setStaleClock(staleClock);
+    SuppliedCorrelations correlations = market.correlations();
+    if (correlations != null) {
+      portfolios.update(correlations);
+    }
+    if (settings.model().benchmark() != null) {
+      list(settings.model().benchmark());
+    }
+  }
+
+  /** A book and each of its parents, the book first. */
+  public static List<String> lineOf(String book) {
+    List<String> line = new ArrayList<>();
+    for (int end = book.length(); end > 0; end = book.lastIndexOf('/', end - 1)) {
+      line.add(book.substring(0, end));
+    }
+    return line;
+  }
+
+  /**
+   * Copies a portfolio in. Its parents must be added too before it is traded.
+   *
+   * @param quantities netted over its books, by symbol
+   */
+  public void add(String portfolio, long time, Map<String, Double> quantities, List<Cap> limits) {
+    caps.put(portfolio, limits);
+    quantities.forEach(
+        (symbol, quantity) -> {
+          list(symbol);
+          portfolios.hold(portfolio, new Holding(HELD, symbol, quantity, time));
+        });
+    if (quantities.isEmpty() && time != Nanos.NONE) {
+      portfolios.hold(portfolio, new Holding(HELD, "", 0, time));
+    }
+  }
+
+  /** Adds to a book and to each of its parents. */
+  public void trade(ProposedTrade trade) {
+    list(trade.symbol());
+    for (String portfolio : lineOf(trade.book())) {
+      BigDecimal total =
+          tried.merge(
+              List.of(portfolio, trade.symbol()),
+              BigDecimal.valueOf(trade.quantity()),
+              BigDecimal::add);
+      long time = portfolios.listing(trade.symbol()).estimate().time();
+      portfolios.hold(portfolio, new Holding(TRIED, trade.symbol(), total.doubleValue(), time));
+    }
+  }
+
+  /** Of the portfolios that were added and exist. Limit states follow on from the live ones. */
+  public Report report() {
+    List<LimitStatus> limits = new ArrayList<>();
+    caps.forEach(
+        (name, its) ->
+            its.forEach(
+                cap ->
+                    limits.add(
+                        Verdict.on(
+                            cap.limit(), cap.state(), portfolios.get(name), loading, formulas()))));
+    limits.sort(LimitStatus.BY_NAME);
+    return new Report(portfolios.all().stream().map(Portfolio::value).toList(), limits);
+  }
+
+  /** Looks at the sandbox as a trade would leave it, and takes the trade back. */
+  <T> T with(ProposedTrade trade, Supplier<T> look) {
+    trade(trade);
+    T seen = look.get();
+    trade(new ProposedTrade(trade.book(), trade.symbol(), -trade.quantity()));
+    return seen;
+  }
+
+  Set<String> names() {
+    return caps.keySet();
+  }
+
+  @Nullable Portfolio portfolio(String name) {
+    return portfolios.get(name);
+  }
+
+  Formulas formulas() {
+    return portfolios.formulas();
+  }
+
+  /** Those that a trade in a book can move. */
+  List<Limit> limitsOver(String book) {
+    return lineOf(book).stream()
+        .flatMap(name -> caps.getOrDefault(name, List.of()).stream())
+        .map(Cap::limit)
+        .toList();
+  }
+
+  /** 0 on a portfolio that does not exist yet. */
+  double utilisation(Limit limit) {
+    Portfolio portfolio = portfolios.get(limit.portfolio());
+    return portfolio == null ? 0 : limit.utilisationOn(portfolio);
+  }
+
+  boolean isTrusted(Limit limit) {
+    Portfolio portfolio = portfolios.get(limit.portfolio());
+    return !loading && portfolio != null && Verdict.isTrusted(limit, portfolio, formulas());
+  }
+
+  private void list(String symbol) {
+    if (!listed.add(symbol)) {
+      return;
+    }
+    Profile profile = market.profile(symbol);
+    if (profile != null) {
+      portfolios.update(profile);
+      portfolios.ratesOf(symbol).forEach(this::list);
+    }
+    portfolios.update(portfolios.listing(symbol), market.estimate(symbol));
+  }
+}

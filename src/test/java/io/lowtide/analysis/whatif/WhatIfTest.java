@@ -1,0 +1,241 @@
+package io.lowtide.analysis.whatif;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.Json;
+import io.lowtide.analysis.OfflineEngine;
+import io.lowtide.analysis.Report;
+import io.lowtide.config.Config;
+import io.lowtide.ledger.Fill;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Estimate;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Profile;
+import io.lowtide.market.Settings;
+import io.lowtide.records.JsonRecords;
+import io.lowtide.records.RiskJson;
+import io.lowtide.risk.Exposure;
+import io.lowtide.risk.Formulas;
+import io.lowtide.risk.Measure;
+import io.lowtide.risk.Portfolio;
+import io.lowtide.risk.PortfolioRisk;
+import io.lowtide.risk.Portfolios;
+import io.lowtide.risk.SuppliedCorrelations;
+import io.lowtide.risk.Valuation;
+import io.lowtide.simulation.DemoMarket;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each answer is checked by making its trades as fills in an engine that knows no sandbox. */
+class WhatIfTest {
+  private static final Settings SETTINGS = DemoMarket.configure(Config.DEFAULTS).settings();
+  private static final DemoMarket MARKET = new DemoMarket(SETTINGS, 1);
+  private static final long IN_THE_SQUEEZE = Nanos.of(Instant.parse("2015-03-02T15:30:00Z"));
+  private static final String SMALL = "fund/equity/small-cap";
+  private static final String LARGE = "fund/equity/large-cap";
+
+  private final OfflineEngine engine =
+      Report.engineAt(MARKET, SETTINGS, IN_THE_SQUEEZE, event -> {});
+  private final List<Limit> limits = new ArrayList<>();
+  private int fills;
+
+  /** A limit of which this share is used now. */
+  private Limit cap(String portfolio, Measure measure, double used) {
+    Limit limit =
+        Limit.standing(
+            portfolio + measure,
+            portfolio,
+            measure,
+            engine.portfolio(portfolio).value().get(measure) / used);
+    limits.add(limit);
+    return limit;
+  }
+
+  private Sandbox sandbox(long staleClock) {
+    Portfolios live = engine.risk().portfolios();
+    MarketState market =
+        new MarketState() {
+          @Override
+          public Profile profile(String symbol) {
+            return live.listing(symbol).profile();
+          }
+
+          @Override
+          public Estimate estimate(String symbol) {
+            return live.listing(symbol).estimate();
+          }
+
+          @Override
+          public SuppliedCorrelations correlations() {
+            return null;
+          }
+        };
+    Sandbox sandbox = new Sandbox(SETTINGS, market, staleClock, false);
+    for (Portfolio portfolio : live.all()) {
+      sandbox.add(
+          portfolio.name(),
+          portfolio.time(),
+          portfolio.exposures().stream()
+              .collect(Collectors.toMap(Exposure::symbol, Exposure::quantity)),
+          limits.stream()
+              .filter(limit -> limit.portfolio().equals(portfolio.name()))
+              .map(limit -> new Sandbox.Cap(limit, null))
+              .toList());
+    }
+    return sandbox;
+  }
+
+  private Sandbox sandbox() {
+    return sandbox(IN_THE_SQUEEZE);
+  }
+
+  private void fill(String book, String symbol, double quantity) {
+    engine.add(new Fill(IN_THE_SQUEEZE, "test" + fills++, 0, book, symbol, quantity));
+  }
+
+  private double used(Limit limit) {
+    return engine.portfolio(limit.portfolio()).value().get(limit.measure()) / limit.threshold();
+  }
+
+  private double mostUsed() {
+    return limits.stream().mapToDouble(this::used).max().orElseThrow();
+  }
+
+  @Test
+  void aTriedTradeGivesTheFiguresOfTheFill() {
+    Sandbox sandbox = sandbox();
+    sandbox.trade(new ProposedTrade(SMALL, "SIM-OIL", -250_000));
+    fill(SMALL, "SIM-OIL", -250_000);
+
+    for (PortfolioRisk tried : sandbox.report().portfolios()) {
+      JsonNode real =
+          Json.parse(
+              JsonRecords.record(
+                  RiskJson.portfolio(engine.portfolio(tried.portfolio()).value(), "USD")));
+      assertThat(
+              Json.differences(
+                  real, Json.parse(JsonRecords.record(RiskJson.portfolio(tried, "USD")))))
+          .isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "SIM-RAIL,1",
+    "SIM-RAIL,-1",
+    "SIM-KELP,1",
+    "SIM-INDEX,1",
+    "SIM-INDEX,-1",
+    "SIM-DUNE,-1"
+  })
+  void theHeadroomFitsAndOnePercentMoreDoesNot(String symbol, int sign) {
+    cap(LARGE, Measure.OAMLR, 0.6);
+    cap("fund", Measure.OAMLR, 0.8);
+    cap("fund", Measure.MAX_LIQUIDATION_DAYS, 0.9);
+    Headroom headroom = Headroom.of(sandbox(), LARGE, symbol, sign);
+
+    fill(LARGE, symbol, sign * headroom.quantity());
+    assertThat(mostUsed()).isLessThanOrEqualTo(1);
+    fill(LARGE, symbol, sign * headroom.quantity() / 100);
+    assertThat(used(headroom.limit())).isGreaterThan(1);
+  }
+
+  @Test
+  void thereIsNoHeadroomToDeepenABreach() {
+    cap(SMALL, Measure.OAMLR, 1.2);
+    assertThat(Headroom.of(sandbox(), SMALL, "SIM-KELP", 1).quantity()).isZero();
+    assertThat(Headroom.of(sandbox(), SMALL, "SIM-KELP", -1).quantity()).isGreaterThan(520_000);
+  }
+
+  @Test
+  void headroomIsUnknownOnStaleDataAndEndlessWithNoLimit() {
+    assertThat(Headroom.of(sandbox(), SMALL, "SIM-KELP", 1).quantity()).isInfinite();
+    cap(SMALL, Measure.OAMLR, 0.5);
+    assertThat(Headroom.of(sandbox(IN_THE_SQUEEZE + Nanos.HOUR), SMALL, "SIM-KELP", 1).quantity())
+        .isNaN();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "fund,OAMLR,1.3",
+    "fund,MAX_LIQUIDATION_DAYS,2.5",
+    "fund/equity,VAR,1.1",
+    "fund/equity/small-cap,SEVERE_OAMLR,3",
+    "fund,GROSS_EXPOSURE,1.05",
+    "fund,TRANSACTION_COST,1.5",
+    "fund/equity,VOLUME_ES,1.2"
+  })
+  void theCureEndsTheBreachAndBreaksNothingElse(String portfolio, Measure measure, double used) {
+    Limit breached = cap(portfolio, measure, used);
+    Limit other = cap("fund", Measure.LVAR, 0.99);
+    Cure cure = Cure.of(sandbox(), breached);
+    cure.trades()
+        .forEach(step -> fill(step.trade().book(), step.trade().symbol(), step.trade().quantity()));
+
+    assertThat(cure.ends()).isTrue();
+    assertThat(cure.trades()).hasSizeBetween(1, 8);
+    assertThat(used(breached)).isBetween(0.96, 0.98).isCloseTo(cure.utilisation(), within(1e-9));
+    assertThat(used(other)).isLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void theCureCostsNoMoreThanTheBestOfAGridOfSales() {
+    Limit breached = cap(SMALL, Measure.OAMLR, 1.4);
+    double cost = Cure.of(sandbox(), breached).transactionCost();
+
+    Formulas formulas = engine.risk().portfolios().formulas();
+    List<Exposure> held = engine.portfolio(SMALL).exposures();
+    double best = Double.POSITIVE_INFINITY;
+    for (int cell = 0; cell < 21 * 21 * 21; cell++) {
+      int[] twentieths = {cell % 21, cell / 21 % 21, cell / 441};
+      List<Exposure> left = new ArrayList<>();
+      List<Exposure> sold = new ArrayList<>();
+      for (int i = 0; i < 3; i++) {
+        sold.add(held.get(i).withQuantity(held.get(i).quantity() * twentieths[i] / 20));
+        left.add(held.get(i).withQuantity(held.get(i).quantity() - sold.get(i).quantity()));
+      }
+      if (Valuation.measure(left, Measure.OAMLR, null, formulas) <= 0.97 * breached.threshold()) {
+        best = Math.min(best, Valuation.measure(sold, Measure.TRANSACTION_COST, null, formulas));
+      }
+    }
+    assertThat(cost).isPositive().isLessThanOrEqualTo(best);
+  }
+
+  @Test
+  void aBreachThatNoSaleCanEndGetsNoTrades() {
+    Limit spread =
+        new Limit(
+            "spread",
+            SMALL,
+            "SIM-KELP",
+            Measure.SPREAD,
+            0.001,
+            Double.NaN,
+            Nanos.NONE,
+            Nanos.NEVER);
+    limits.add(spread);
+    limits.add(
+        new Limit(
+            "floor",
+            SMALL,
+            "SIM-REEF",
+            Measure.MARKET_VALUE,
+            35,
+            Double.NaN,
+            Nanos.NONE,
+            Nanos.NEVER,
+            true,
+            false));
+    Cure cure = Cure.of(sandbox(), spread);
+
+    assertThat(cure.ends()).isFalse();
+    assertThat(cure.trades()).isEmpty();
+  }
+}
