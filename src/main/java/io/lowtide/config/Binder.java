@@ -6,6 +6,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,7 +62,9 @@ final class Binder {
   private static Entry blamed(Entry entry, String message) {
     Entry blamed = entry;
     int first = Integer.MAX_VALUE;
-    for (Map.Entry<String, Entry> key : entry.keys().entrySet()) {
+    List<Map.Entry<String, Entry>> keys = new ArrayList<>(entry.keys().entrySet());
+    entry.keys().values().forEach(inner -> keys.addAll(inner.keys().entrySet()));
+    for (Map.Entry<String, Entry> key : keys) {
       Matcher named = Pattern.compile("\\b" + Pattern.quote(key.getKey()) + "\\b").matcher(message);
       if (named.find() && named.start() < first) {
         first = named.start();

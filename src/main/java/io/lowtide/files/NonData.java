@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells the totals, notes and other tables in a file from rows that are merely wrong. */
 final class NonData {
   static final String TOTAL = "a total";
+  static final String TEXT = "text, not a row of the table";
 
   private static final Pattern TOTAL_WORDS =
       Pattern.compile(
@@ -114,7 +115,7 @@ final class NonData {
             || (row.filled().size() == 1 && row.width() >= columns.header().filledWidth())
             || row.width() < columns.header().filledWidth() - 1;
     return label || (!figures && words && !named) || (!figures && first.length() > 40)
-        ? "text, not a row of the table"
+        ? TEXT
         : null;
   }
 

@@ -8,6 +8,7 @@ import io.lowtide.records.BadRecordException;
 import io.lowtide.records.Fields;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Stamp;
+import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
@@ -101,7 +102,16 @@ final class RowFields implements Fields {
   @Override
   public double number(Field field) throws BadRecordException {
     Field read = field == Field.CLOSE && !columns.has(field) ? Field.ADJUSTED_CLOSE : field;
-    return columns.has(read) ? numbers.read(read, row, columns.of(read), power(read)) : Double.NaN;
+    double value =
+        columns.has(read) ? numbers.read(read, row, columns.of(read), power(read)) : Double.NaN;
+    // A threshold whose unit is a percentage already is 5 for "5%".
+    boolean percentage =
+        field == Field.THRESHOLD
+            && cell(Field.THRESHOLD_UNIT).matches("(?i)percent.*")
+            && (cell(field).endsWith("%") || power(field) == -2);
+    return percentage && Double.isFinite(value)
+        ? BigDecimal.valueOf(value).movePointRight(2).doubleValue()
+        : value;
   }
 
   @Override

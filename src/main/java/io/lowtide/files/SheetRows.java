@@ -195,7 +195,10 @@ final class SheetRows implements Cursor<Row> {
     try {
       return read.get();
     } catch (IOException e) {
-      throw FileBytes.unreadable(path, e);
+      boolean fromParser =
+          e.getCause() != null || String.valueOf(e.getMessage()).contains("Exception");
+      throw FileBytes.unreadable(
+          path, fromParser ? new IOException("the workbook is damaged", e) : e);
     } catch (RuntimeException | OutOfMemoryError e) {
       throw FileBytes.unreadable(path, new IOException("the workbook is damaged", e));
     }

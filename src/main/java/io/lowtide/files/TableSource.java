@@ -132,8 +132,9 @@ final class TableSource implements Source {
                         : ""));
       }
       String symbol = symbol();
-      if (NonData.isTotalLabel(symbol) && layout.table().format() != Table.Format.JSON) {
-        notes.skip(row.line(), NonData.TOTAL);
+      if ((NonData.isTotalLabel(symbol) || symbol.endsWith(":"))
+          && layout.table().format() != Table.Format.JSON) {
+        notes.skip(row.line(), NonData.isTotalLabel(symbol) ? NonData.TOTAL : NonData.TEXT);
         return;
       }
       Object value = holding ? holdings.read(fields, symbol) : market.read(fields);

@@ -99,7 +99,7 @@ final class TickOrder {
 
   private record Head(Tick tick, int run) {}
 
-  private static void merge(List<Supplier<Cursor<Tick>>> runs, Consumer<Tick> action) {
+  static void merge(List<Supplier<Cursor<Tick>>> runs, Consumer<Tick> action) {
     List<Cursor<Tick>> open = new ArrayList<>();
     Queue<Head> heads =
         new PriorityQueue<>(

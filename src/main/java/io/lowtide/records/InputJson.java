@@ -73,6 +73,9 @@ public final class InputJson {
     if (failure instanceof StreamConstraintsException && message.contains("nesting")) {
       return "JSON is nested deeper than the limit of " + SizeLimits.NESTING;
     }
+    if (message.contains("BigDecimal") || failure instanceof NumberFormatException) {
+      return "not JSON: a number is out of range";
+    }
     String first = message.split(": | \\((?!')|, from|\n", 2)[0];
     return "not JSON: " + UserText.printable(first.substring(0, Math.min(first.length(), 100)));
   }

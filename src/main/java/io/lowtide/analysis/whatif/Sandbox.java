@@ -10,6 +10,7 @@ import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
 import io.lowtide.risk.Formulas;
+import io.lowtide.risk.Listing;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import io.lowtide.risk.SuppliedCorrelations;
@@ -80,7 +81,12 @@ public final class Sandbox {
     quantities.forEach(
         (symbol, quantity) -> {
           list(symbol);
-          portfolios.hold(portfolio, new Holding(HELD, symbol, quantity, time));
+          // The quantity is in the shares of the price, which a later split may not yet have
+          // reached.
+          Listing listing = portfolios.listing(symbol);
+          long priced = listing.estimate().time();
+          double split = priced == Nanos.NONE ? 1 : listing.profile().shares().factor(priced, time);
+          portfolios.hold(portfolio, new Holding(HELD, symbol, quantity * split, time));
         });
     if (quantities.isEmpty() && time != Nanos.NONE) {
       portfolios.hold(portfolio, new Holding(HELD, "", 0, time));

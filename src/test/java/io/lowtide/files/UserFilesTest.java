@@ -1,0 +1,115 @@
+package io.lowtide.files;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import io.lowtide.SharedData;
+import io.lowtide.analysis.Report;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.InstrumentMarket;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Quote;
+import io.lowtide.market.Settings;
+import io.lowtide.market.Tick;
+import io.lowtide.market.Trade;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Files in the layouts of brokers, fund houses, exchanges and data vendors. */
+class UserFilesTest {
+  private static Read read(String name, String... yaml) {
+    return Read.of(SharedData.path("user-files/" + name), yaml);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      schwab-positions.csv   | main IBM 1200, main KO -350.5                         | :6: skipped: cash
+      schwab-positions.csv   | main IBM 1200, main KO -350.5                         | :7: skipped: a total
+      fidelity-positions.csv | Z00000001 IBM 1200, Z00000002 KO 80.25                | :2: skipped: cash
+      ibkr-statement.csv     | main IBM 1200, main SAP -40, main IBM 19JAN18 140 P 3 | is not modelled
+      ishares-holdings.csv   | main IBM 1250000, main NA 1000000                     | :10: skipped: cash
+      spreadsheet-de.csv     | Zürich/Aktien IBM 1200, Zürich/Aktien KO -350.5       | Windows-1252
+      """)
+  void exportsGiveTheirHoldingsAndSayWhatWasSkipped(String file, String holdings, String said) {
+    Read read = read(file);
+    assertThat(read.holdings()).isEqualTo(holdings);
+    assertThat(read.said()).contains(said);
+  }
+
+  @Test
+  void aStatementGivesCurrencies() {
+    assertThat(read("ibkr-statement.csv").data().instruments())
+        .extracting(Instrument::symbol, Instrument::currency, Instrument::modelled)
+        .containsExactly(tuple("SAP", "EUR", true));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      yahoo/IBM.csv    | IBM 2017-12-26 151 2400000, IBM 2017-12-28 150.5 2600000, IBM 2017-12-29 150 3300000
+      nasdaq/IBM.csv   | IBM 2017-12-28 150.5 ?, IBM 2017-12-29 150 3300000, IBM 2018-01-02 152.25 4200000
+      stooq.txt        | IBM.US 2017-12-28 150.5 2600000, IBM.US 2017-12-29 150 3300000.25
+      nse-bhavcopy.csv | GAIL 2017-12-29 499.5 2000000, M&M 2017-12-29 750.5 1500000
+      yfinance-two-tickers.csv | IBM 2017-12-27 151 2400000, IBM 2017-12-28 150.5 2600000, IBM 2017-12-29 150 3300000, KO 2017-12-28 45.9 7100000, KO 2017-12-29 46 8400000
+      """)
+  void downloadsGiveTheirBars(String file, String bars) {
+    assertThat(read(file).bars()).isEqualTo(bars);
+  }
+
+  @Test
+  void returnsComeFromTheAdjustedCloseAndThePriceFromTheClose() {
+    InstrumentMarket ibm =
+        Report.engineAt(read("yahoo").data(), Settings.DEFAULTS, Nanos.NEVER, event -> {})
+            .markets()
+            .get("IBM");
+    assertThat(ibm.estimate(false).price()).isEqualTo(150);
+    assertThat(ibm.profile().returns().values())
+        .containsExactly(
+            new double[] {Math.log(121.905 / 120.8), Math.log(121.5 / 121.905)}, within(1e-12));
+  }
+
+  @Test
+  void aTapeJoinsDateAndTimeAndRootAndClass() {
+    List<Tick> ticks = read("taq-quotes.csv", "session: {timeZone: America/New_York}").ticks();
+    assertThat(ticks)
+        .hasSize(4)
+        .contains(
+            new Quote(Read.time("2017-12-29T09:30:00.250000300-05:00"), "BRK.B", 199.9, 200.1),
+            new Quote(Read.time("2017-12-29T10:00:00.000000500-05:00"), "IBM", 149.98, 150.02));
+  }
+
+  @Test
+  void oneRecordOfAFeedMayHoldEventsOfTwoKinds() {
+    Read read =
+        read(
+            "feed-arrays.jsonl",
+            "feeds:",
+            "- {kind: quotes, where: {T: q}, fields: {symbol: S, bid: bp, ask: ap, ts: t}}",
+            "- {kind: trades, where: {T: t}, fields: {symbol: S, price: p, size: s, ts: t}}");
+    assertThat(read.ticks())
+        .containsExactly(
+            new Quote(Read.time("2017-12-29T15:00:00.123456789Z"), "IBM", 149.98, 150.02),
+            new Trade(Read.time("2017-12-29T15:00:00.2Z"), "IBM", 150, 300));
+  }
+
+  @Test
+  void aFeedMayNestItsFieldsAndChangeItsUnitOfTime() {
+    Read read =
+        read(
+            "feed-nested.jsonl",
+            "feeds:",
+            "- {kind: quotes, fields: {symbol: data.s, bid: data.b, ask: data.a, ts: data.T}}");
+    assertThat(read.ticks())
+        .containsExactly(
+            new Quote(Read.time("2017-12-29T15:00:00.123Z"), "BTCUSDT", 14500.1, 14500.9),
+            new Quote(Read.time("2017-12-29T15:00:01.123456Z"), "BTCUSDT", 14501, 14502));
+  }
+}
