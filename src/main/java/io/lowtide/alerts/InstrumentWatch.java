@@ -37,7 +37,7 @@ public final class InstrumentWatch {
       Habit spreadHabit,
       Habit turnoverHabit,
       @Nullable Quarter quarter,
-      List<Reading> today,
+      List<LiquidityReading> today,
       Window spreads,
       Window turnover,
       Pulse quotes,
@@ -66,7 +66,7 @@ public final class InstrumentWatch {
   private final Holders holders;
   private final Habit spreadHabit;
   private final Habit turnoverHabit;
-  private final List<Reading> today;
+  private final List<LiquidityReading> today;
   private final Set<AlertKind> holding = EnumSet.noneOf(AlertKind.class);
   private final Set<AlertKind> announced = EnumSet.noneOf(AlertKind.class);
   private int judgedTo;
@@ -122,12 +122,12 @@ public final class InstrumentWatch {
   }
 
   /** The figures that alerts are judged on; null before the first open minute. */
-  public @Nullable Reading now() {
+  public @Nullable LiquidityReading now() {
     Window.Pair spread = spreads.median();
     Window.Pair traded = turnover.sum();
     return quarter == null
         ? null
-        : new Reading(
+        : new LiquidityReading(
             judgedTo * Nanos.MINUTE,
             spread.value(),
             spread.usual(),
@@ -136,8 +136,8 @@ public final class InstrumentWatch {
   }
 
   /** The newest day by the quarter of an hour, with the one that is under way. */
-  public List<Reading> today() {
-    List<Reading> all = new ArrayList<>(today);
+  public List<LiquidityReading> today() {
+    List<LiquidityReading> all = new ArrayList<>(today);
     if (quarter != null) {
       all.add(readingOf(quarter));
     }
@@ -292,7 +292,7 @@ public final class InstrumentWatch {
     worthSaving = true;
   }
 
-  private Reading readingOf(Quarter period) {
+  private LiquidityReading readingOf(Quarter period) {
     return period.reading(judgedTo * Nanos.MINUTE, price);
   }
 }

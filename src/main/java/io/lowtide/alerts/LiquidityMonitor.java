@@ -8,8 +8,10 @@ import io.lowtide.market.Session;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +32,15 @@ public final class LiquidityMonitor {
 
   /** Notes that some instrument, here or not, ticked in a minute; returns whether that is news. */
   public boolean fed(int minute) {
-    boolean added = fed.add(minute);
-    fed.headSet(fed.last() - MINUTES_KEPT).clear();
-    return added && fed.contains(minute);
+    return fed.add(minute);
+  }
+
+  /** Returns those forgotten. */
+  public List<Integer> forgetOldMinutes() {
+    Set<Integer> old = fed.isEmpty() ? fed : fed.headSet(fed.last() - MINUTES_KEPT);
+    List<Integer> forgotten = List.copyOf(old);
+    old.clear();
+    return forgotten;
   }
 
   public NavigableSet<Integer> fedMinutes() {

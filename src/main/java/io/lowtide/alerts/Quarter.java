@@ -57,8 +57,8 @@ record Quarter(
   }
 
   /** Volumes are at the rate of a whole quarter. */
-  Reading reading(long time, double price) {
-    return new Reading(
+  LiquidityReading reading(long time, double price) {
+    return new LiquidityReading(
         time,
         meanSpread(),
         usualSpread,

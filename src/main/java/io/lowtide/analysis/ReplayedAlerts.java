@@ -36,6 +36,7 @@ final class ReplayedAlerts {
         engine.markets().values().forEach(market -> monitor.judge(market, next, out));
         feed.waitedUntil(next * Nanos.MINUTE, out);
       }
+      monitor.forgetOldMinutes();
       monitor.fed(next);
       minute = next;
     }

@@ -4,7 +4,9 @@ import io.lowtide.analysis.DataSet;
 import io.lowtide.config.Config;
 import io.lowtide.simulation.DemoMarket;
 import io.lowtide.stream.Cluster;
+import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,6 +32,12 @@ final class DemoCommand implements Runnable {
   @Option(names = "--speed", paramLabel = "N", description = "N times real time. Default: 60.")
   double speed = USUAL_SPEED;
 
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keep the demo here, and carry on from what is there. Default: keep nothing.")
+  @Nullable Path dataDir;
+
   @SuppressWarnings("NullAway.Init")
   @Spec
   CommandSpec spec;
@@ -41,8 +49,16 @@ final class DemoCommand implements Runnable {
     DataSet data =
         files.isGiven() ? files.open() : new DemoMarket(config.settings(), SIMULATED_DAYS);
     try (Lifetime lifetime = Lifetime.untilSignalled()) {
-      Instance instance = new Instance(http, lifetime);
-      DataDirectory directory = lifetime.own(DataDirectory.open(null));
+      Instance instance =
+          new Instance(
+              http,
+              config,
+              lifetime,
+              (files.isGiven() ? "Replay" : "Simulated market")
+                  + " at "
+                  + Figures.fixed(speed, 0)
+                  + "×");
+      DataDirectory directory = lifetime.own(DataDirectory.open(dataDir));
       Cluster cluster = instance.embed(config, directory, kafkaPort);
       LiveTable table =
           new LiveTable(
@@ -50,7 +66,11 @@ final class DemoCommand implements Runnable {
                   + ", at "
                   + Figures.fixed(speed, 0)
                   + " times real time",
-              instance.address() + "  Kafka " + cluster.bootstrapServers() + "  Ctrl-C stops it",
+              "Dashboard "
+                  + instance.address()
+                  + "  Kafka "
+                  + cluster.bootstrapServers()
+                  + "  Ctrl-C stops it",
               config.settings().session().timeZone(),
               spec.commandLine().getOut());
       instance.start(cluster, directory, table::hear);
@@ -58,9 +78,10 @@ final class DemoCommand implements Runnable {
         return;
       }
       Loader loader = lifetime.own(new Loader(data, cluster, speed, input -> {}));
+      loader.resumeAfter(instance.desk().heartbeats().marketTime());
       lifetime.background("lowtide-demo-feed", loader::run);
       while (lifetime.goesOnAfter(Duration.ofMillis(250))) {
-        table.show(instance.view().report(null));
+        table.show(instance.desk().risk().report(null));
       }
     }
   }

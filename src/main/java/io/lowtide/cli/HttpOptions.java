@@ -15,7 +15,8 @@ final class HttpOptions {
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      description = "The address to listen on. Default: 127.0.0.1.")
+      description =
+          "The address to listen on; beyond loopback, access must be configured. Default: 127.0.0.1.")
   String host = "127.0.0.1";
 
   static final class Port implements ITypeConverter<Integer> {

@@ -1,18 +1,28 @@
 package io.lowtide.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.analysis.whatif.MarketState;
 import io.lowtide.config.Config;
 import io.lowtide.records.Output;
+import io.lowtide.stream.ChangeWriter;
 import io.lowtide.stream.Cluster;
 import io.lowtide.stream.EmbeddedBroker;
 import io.lowtide.stream.Engine;
+import io.lowtide.stream.EventRelay;
+import io.lowtide.stream.MarketMirror;
 import io.lowtide.stream.OutputReader;
-import io.lowtide.web.Health;
-import io.lowtide.web.RiskView;
 import io.lowtide.web.WebServer;
+import io.lowtide.web.alerting.Webhook;
+import io.lowtide.web.api.Backend;
+import io.lowtide.web.view.Desk;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Clock;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,21 +32,35 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** One running Lowtide: the routes, the engine, and the view of its outputs, wired together. */
-final class Instance implements Health {
+final class Instance implements Backend {
   private final Lifetime lifetime;
-  private final RiskView view = new RiskView();
+  private final Desk desk;
+  private final MarketMirror market = new MarketMirror();
   private final PrometheusMeterRegistry meters =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final String address;
+  private final @Nullable String notice;
   private volatile @Nullable Engine engine;
   private volatile @Nullable OutputReader reader;
+  private volatile @Nullable ChangeWriter changes;
 
-  /** Serves HTTP at once, so that probes are answered while the rest starts. */
-  Instance(HttpOptions http, Lifetime lifetime) {
+  /**
+   * Serves HTTP at once, so that probes are answered while the rest starts.
+   *
+   * @param notice for the top of the dashboard
+   */
+  Instance(HttpOptions http, Config config, Lifetime lifetime, @Nullable String notice) {
     this.lifetime = lifetime;
+    this.notice = notice;
+    desk = new Desk(config, Clock.systemUTC());
+    // These two have names that break Prometheus's rules.
+    meters
+        .config()
+        .meterFilter(
+            MeterFilter.deny(id -> id.getName().matches("system.cpu.count|process.cpu.time")));
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
-    WebServer web = lifetime.own(new WebServer(http.host, http.port, view, this, meters));
+    WebServer web = lifetime.own(new WebServer(http.host, http.port, desk, this, meters));
     address =
         "http://"
             + (http.host.contains(":") ? "[" + http.host + "]" : http.host)
@@ -59,23 +83,39 @@ final class Instance implements Health {
    */
   void start(Cluster cluster, DataDirectory data, OutputReader.Listener listener) {
     Engine started = lifetime.own(new Engine(cluster, data.state(), meters, lifetime::fail));
+    Gauge.builder("lowtide.lag", started::lag)
+        .baseUnit("records")
+        .description("Waiting in the partitions that this instance reads")
+        .register(meters);
+    cluster
+        .config()
+        .webhooks()
+        .forEach(
+            (name, settings) ->
+                lifetime.background(
+                    "lowtide-webhook-" + name,
+                    new EventRelay(cluster, name, new Webhook(name, settings, meters)::deliver)));
+    changes = lifetime.own(new ChangeWriter(cluster));
     engine = started;
     started.start();
     Set<Output> outputs = EnumSet.complementOf(EnumSet.of(Output.REJECTS));
-    OutputReader.Listener both =
+    OutputReader.Listener all =
         (output, key, value) -> {
-          view.accept(output, key, value);
+          if (output == Output.DESK_MARKET && value != null) {
+            market.accept(key, value);
+          }
+          desk.accept(output, key, value);
           listener.record(output, key, value);
         };
-    reader = lifetime.own(new OutputReader(cluster, outputs, both, lifetime::fail));
+    reader = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));
   }
 
   String address() {
     return address;
   }
 
-  RiskView view() {
-    return view;
+  Desk desk() {
+    return desk;
   }
 
   @Override
@@ -87,12 +127,27 @@ final class Instance implements Health {
   @Override
   public boolean isReady() {
     Engine running = engine;
-    return running != null && running.isProcessing() && hasFigures();
+    return running != null && running.isProcessing() && hasFigures() && desk.heartbeats().isLive();
   }
 
   @Override
   public boolean hasFigures() {
     OutputReader following = reader;
     return following != null && following.hasCaughtUp();
+  }
+
+  @Override
+  public MarketState market() {
+    return market.snapshot();
+  }
+
+  @Override
+  public void write(String label, String key, byte[] value) {
+    requireNonNull(changes).write(label, key, value);
+  }
+
+  @Override
+  public @Nullable String notice() {
+    return notice;
   }
 }

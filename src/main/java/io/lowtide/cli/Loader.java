@@ -50,6 +50,7 @@ final class Loader implements AutoCloseable {
   private boolean holdingsSent;
   private boolean limitsSent;
   private long flushedAt = Nanos.NONE;
+  private long sentUpTo = Nanos.NONE;
 
   /**
    * @param speed times real time; null for as fast as it goes
@@ -76,6 +77,15 @@ final class Loader implements AutoCloseable {
     }
   }
 
+  /** Leaves out what an earlier run has sent; {@link Nanos#NONE} if there was none. */
+  void resumeAfter(long marketTime) {
+    if (marketTime != Nanos.NONE) {
+      sentUpTo = marketTime;
+      historySent = true;
+      limitsSent = true;
+    }
+  }
+
   void run() {
     Settings settings = cluster.config().settings();
     if (!data.correlations().isEmpty()) {
@@ -89,6 +99,9 @@ final class Loader implements AutoCloseable {
   }
 
   private void take(long time, Object input) {
+    if (time <= sentUpTo) {
+      return;
+    }
     if (historySent || input instanceof Tick) {
       endHistory();
       sendInTurn(time, input);

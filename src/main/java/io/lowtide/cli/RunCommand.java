@@ -52,7 +52,7 @@ final class RunCommand implements Runnable {
   public void run() {
     Config config = ConfigLoader.load(configFile, System.getenv());
     try (Lifetime lifetime = Lifetime.untilSignalled()) {
-      Instance instance = new Instance(http, lifetime);
+      Instance instance = new Instance(http, config, lifetime, null);
       DataDirectory data = lifetime.own(DataDirectory.open(dataDir));
       Cluster cluster =
           broker.bootstrapServers == null

@@ -59,8 +59,14 @@ public record Limit(
         id, portfolio, symbol, measure, other, warnAt, from, to, percentOfGross, false);
   }
 
+  public boolean covers(String name) {
+    return PortfolioPattern.isPattern(portfolio)
+        ? new PortfolioPattern(portfolio).matches(name)
+        : portfolio.equals(name);
+  }
+
   /** A pattern's limit, as it stands on one of its portfolios. */
-  Limit on(String name) {
+  public Limit on(String name) {
     return new Limit(
         id, name, symbol, measure, threshold, warnAt, validFrom, validTo, percentOfGross, false);
   }

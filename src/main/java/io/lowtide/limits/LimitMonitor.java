@@ -73,7 +73,7 @@ public final class LimitMonitor {
     }
     if (matchedAgainstPatterns.add(portfolio.name())) {
       for (Limit limit : patterns.values()) {
-        if (new PortfolioPattern(limit.portfolio()).matches(portfolio.name())) {
+        if (limit.covers(portfolio.name())) {
           watch(limit.on(portfolio.name()), moment);
         }
       }
@@ -119,7 +119,7 @@ public final class LimitMonitor {
     }
     return portfolios.all().stream()
         .map(Portfolio::name)
-        .filter(new PortfolioPattern(limit.portfolio())::matches)
+        .filter(limit::covers)
         .collect(Collectors.toCollection(TreeSet::new));
   }
 

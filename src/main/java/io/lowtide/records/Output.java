@@ -8,7 +8,13 @@ public enum Output {
   POSITION_RISK,
   LIMIT_EVENTS,
   LIMIT_STATUS,
-  REJECTS;
+  LIQUIDITY_ALERTS,
+  AUDIT,
+  REJECTS,
+  /** Internal: see {@link DeskRecord}. */
+  DESK_VIEW,
+  /** Internal: the estimates and profiles that what-if needs. */
+  DESK_MARKET;
 
   /** What follows the prefix in the topic's name. */
   public String label() {

@@ -91,6 +91,16 @@ public final class Engine implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
+  /** How many records wait in the partitions that this instance reads; NaN if it reads none. */
+  public double lag() {
+    return streams.metrics().entrySet().stream()
+        .filter(metric -> metric.getKey().name().equals("records-lag"))
+        .mapToDouble(metric -> ((Number) metric.getValue().metricValue()).doubleValue())
+        .filter(Double::isFinite)
+        .reduce(Double::sum)
+        .orElse(Double.NaN);
+  }
+
   /** Leaves the group, so that the other instances take its partitions at once. */
   @Override
   public void close() {

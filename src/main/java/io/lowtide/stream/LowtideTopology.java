@@ -95,13 +95,13 @@ public final class LowtideTopology extends Topology {
         source(Hop.TO_MARKET),
         List.of(Store.MARKET_WINDOWS, Store.MARKET_DAYS, Store.MARKET_HEADS),
         List.of(Hop.TO_LEDGER, Hop.TO_RISK),
-        List.of(Output.REJECTS));
+        List.of(Output.LIQUIDITY_ALERTS, Output.DESK_VIEW, Output.REJECTS));
     stage(
         "ledger",
         LedgerStage::new,
         source(Hop.TO_LEDGER),
         List.of(Store.LEDGER),
-        List.of(Hop.TO_RISK),
+        List.of(Hop.TO_MARKET, Hop.TO_RISK),
         List.of());
     stage(
         "risk",
@@ -109,12 +109,7 @@ public final class LowtideTopology extends Topology {
         source(Hop.TO_RISK),
         List.of(Store.RISK_STATE, Store.RISK_ESTIMATES),
         List.of(),
-        List.of(
-            Output.PORTFOLIO_RISK,
-            Output.POSITION_RISK,
-            Output.LIMIT_EVENTS,
-            Output.LIMIT_STATUS,
-            Output.REJECTS));
+        List.of(Output.values()));
     // Last, because Streams numbers tasks in this order, and a new feed must not renumber the rest.
     for (String topic : config.inputs().feedTopics()) {
       stage(

@@ -84,6 +84,10 @@ public record TopicPlan(String name, int partitions, Retention retention, String
       case POSITION_RISK -> new TopicPlan(name, 1, Retention.COMPACTED, "portfolio|symbol");
       case LIMIT_EVENTS -> new TopicPlan(name, 1, Retention.FOR_EVER, "limit id");
       case LIMIT_STATUS -> new TopicPlan(name, 1, Retention.COMPACTED, "portfolio|limit id");
+      case LIQUIDITY_ALERTS -> new TopicPlan(name, 1, Retention.FOR_EVER, "symbol");
+      case AUDIT -> new TopicPlan(name, 1, Retention.FOR_EVER, "limit id");
+      case DESK_VIEW, DESK_MARKET ->
+          new TopicPlan(name, 1, Retention.COMPACTED, "internal to the dashboard");
       case REJECTS -> new TopicPlan(name, 1, Retention.MONTH, "the original key");
     };
   }

@@ -1,66 +1,118 @@
 package io.lowtide.web;
 
 import io.javalin.Javalin;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.compression.Gzip;
 import io.javalin.http.ContentType;
 import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
+import io.javalin.router.JavalinDefaultRoutingApi;
+import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.OperatingException;
+import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.UserText;
 import io.lowtide.records.JsonRecords;
+import io.lowtide.web.access.Gate;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.alerting.DeskMetrics;
+import io.lowtide.web.api.Api;
+import io.lowtide.web.api.Backend;
+import io.lowtide.web.view.Desk;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.UnknownHostException;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
 
-/** The HTTP routes. */
+/** The HTTP server: its limits, its errors, and the routes outside the API. */
 public final class WebServer implements AutoCloseable {
   private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
+  private static final String POLICY =
+      "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  private static final int MOST_CONNECTIONS = 1_000;
 
   private final Javalin server;
+  private final Api api;
 
   /**
    * @param port 0 for any that is free
    */
   public WebServer(
-      String host, int port, RiskView view, Health health, PrometheusMeterRegistry meters) {
-    requireFree(host, port);
+      String host, int port, Desk desk, Backend backend, PrometheusMeterRegistry meters) {
+    InetAddress address = resolve(host);
+    Gate gate = new Gate(desk.config().access(), address);
+    requireFree(address, port);
+    api = new Api(desk, backend, gate);
+    DeskMetrics metrics = new DeskMetrics(desk, meters);
     server =
         Javalin.create(
             config -> {
               config.startup.showJavalinBanner = false;
-              config.routes.get("/health/live", http -> answer(http, health.isLive()));
-              config.routes.get("/health/ready", http -> answer(http, health.isReady()));
+              config.http.prefer405over404 = true;
+              config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(1));
+              config.jetty.modifyServer(
+                  jetty -> jetty.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, jetty)));
+              config.routes.before(WebServer::protect);
+              config.routes.get("/health/live", http -> answer(http, backend.isLive()));
+              config.routes.get("/health/ready", http -> answer(http, backend.isReady()));
               config.routes.get(
-                  "/metrics", http -> http.contentType(PROMETHEUS_TEXT).result(meters.scrape()));
-              config.routes.get("/api/v1/risk", http -> risk(http, view, health));
+                  "/metrics",
+                  http -> {
+                    gate.admit(http, Right.READ);
+                    http.contentType(PROMETHEUS_TEXT).result(metrics.scrape(backend.hasFigures()));
+                  });
+              StaticFiles.addTo(config.routes);
+              api.addTo(config.routes);
+              explainFailures(config.routes);
             });
-    server.start(host, port);
+    server.start(address.getHostAddress(), port);
   }
 
   public int port() {
     return server.port();
   }
 
-  /** Jetty would log a page about it. */
-  private static void requireFree(String host, int port) {
+  private static InetAddress resolve(String host) {
     try {
-      new ServerSocket(port, 1, InetAddress.getByName(host)).close();
+      return InetAddress.getByName(host);
+    } catch (UnknownHostException unknown) {
+      throw new BadInputException("--host " + UserText.quote(host) + " is not a known address");
+    }
+  }
+
+  /** Jetty would log a page about it. */
+  private static void requireFree(InetAddress address, int port) {
+    try {
+      new ServerSocket(port, 1, address).close();
     } catch (IOException taken) {
       throw new OperatingException(
           "cannot listen for HTTP on %s port %d: %s; pass another with --port"
-              .formatted(host, port, taken.getMessage()),
+              .formatted(address.getHostAddress(), port, taken.getMessage()),
           taken);
     }
   }
 
-  private static void risk(Context http, RiskView view, Health health) {
-    String portfolio = http.queryParam("portfolio");
-    if (!health.hasFigures()) {
-      send(http, HttpStatus.SERVICE_UNAVAILABLE, "error", "still reading the published figures");
-    } else if (portfolio != null && !view.knows(portfolio)) {
-      send(http, HttpStatus.NOT_FOUND, "error", "portfolio: there is none named " + portfolio);
-    } else {
-      http.contentType(ContentType.APPLICATION_JSON).result(view.report(portfolio));
-    }
+  private static void protect(Context http) {
+    http.header("Content-Security-Policy", POLICY)
+        .header("X-Content-Type-Options", "nosniff")
+        .header("Cache-Control", "no-store");
+  }
+
+  private static void explainFailures(JavalinDefaultRoutingApi routes) {
+    routes.exception(Refusal.class, (refusal, http) -> fail(http, refusal.status(), refusal));
+    routes.exception(BadInputException.class, (bad, http) -> fail(http, HttpStatus.CONFLICT, bad));
+    routes.exception(
+        OperatingException.class,
+        (failure, http) -> fail(http, HttpStatus.SERVICE_UNAVAILABLE, failure));
+    routes.exception(
+        HttpResponseException.class,
+        (unrouted, http) -> fail(http, HttpStatus.forStatus(unrouted.getStatus()), unrouted));
+  }
+
+  private static void fail(Context http, HttpStatus status, Exception failure) {
+    send(http, status, "error", String.valueOf(failure.getMessage()));
   }
 
   private static void answer(Context http, boolean up) {
@@ -75,6 +127,7 @@ public final class WebServer implements AutoCloseable {
 
   @Override
   public void close() {
+    api.close();
     server.stop();
   }
 }

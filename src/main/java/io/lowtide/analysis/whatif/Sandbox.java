@@ -10,7 +10,6 @@ import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
 import io.lowtide.risk.Formulas;
-import io.lowtide.risk.Listing;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import io.lowtide.risk.SuppliedCorrelations;
@@ -81,14 +80,12 @@ public final class Sandbox {
     quantities.forEach(
         (symbol, quantity) -> {
           list(symbol);
-          // The quantity is in the shares of the price, which a later split may not yet have
-          // reached.
-          Listing listing = portfolios.listing(symbol);
-          long priced = listing.estimate().time();
-          double split = priced == Nanos.NONE ? 1 : listing.profile().shares().factor(priced, time);
-          portfolios.hold(portfolio, new Holding(HELD, symbol, quantity * split, time));
+          // Published quantities are counted in the shares that their price was in.
+          long counted = Math.min(time, portfolios.listing(symbol).estimate().time());
+          portfolios.hold(portfolio, new Holding(HELD, symbol, quantity, counted));
         });
-    if (quantities.isEmpty() && time != Nanos.NONE) {
+    if (time != Nanos.NONE) {
+      // Gives it its time, even if it holds nothing.
       portfolios.hold(portfolio, new Holding(HELD, "", 0, time));
     }
   }

@@ -30,7 +30,12 @@ public final class Message {
           MatrixRow.class,
           Split.class,
           ShareChanges.class,
-          WholeBook.class);
+          WholeBook.class,
+          DeskMessage.TickProgress.class,
+          DeskMessage.Held.class,
+          DeskMessage.FedMinutes.class,
+          DeskMessage.LimitChange.class,
+          DeskMessage.Loading.class);
 
   static final int HEADER_BYTES = 2;
 

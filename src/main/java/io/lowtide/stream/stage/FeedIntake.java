@@ -31,7 +31,7 @@ public final class FeedIntake implements Stage<byte[], byte[]> {
         if (input instanceof Tick tick) {
           ticks.add(tick, record.withValue(new TickRecord(record.value(), tick instanceof Quote)));
         } else {
-          others.route(input);
+          others.route(input, record.value());
         }
       }
     } catch (BadRecordException bad) {

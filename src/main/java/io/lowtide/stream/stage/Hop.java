@@ -7,10 +7,11 @@ import org.apache.kafka.common.utils.Utils;
 
 /** An internal topic. A record's key is the partition that it is meant for. */
 public enum Hop {
-  TO_MARKET("batches of partial minutes, batches of bars, instruments, splits; by symbol"),
+  TO_MARKET(
+      "batches of partial minutes, batches of bars, instruments, splits, holders, by symbol; the progress of ticks, to every partition"),
   TO_LEDGER("position records and fills, by book; splits, to every partition"),
   TO_RISK(
-      "holdings, by portfolio; estimates, profiles, limits and matrix rows, to every partition");
+      "holdings, by portfolio; estimates, profiles, limits and matrix rows, to every partition; finished minutes and changes to audit, to the first");
 
   /** The key of a record that goes to every partition. */
   public static final int ALL = -1;

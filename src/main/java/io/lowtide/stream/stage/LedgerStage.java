@@ -19,10 +19,12 @@ public final class LedgerStage implements Stage<Integer, byte[]> {
 
   private final StageContext context;
   private final Ledger ledger;
+  private final HolderRelay holders;
   private final List<Holding> fromPositions = new ArrayList<>();
 
   public LedgerStage(StageContext context) {
     this.context = context;
+    this.holders = new HolderRelay(context);
     this.ledger = new Ledger(new StoredLedger(context.store(Store.LEDGER)));
   }
 
@@ -51,6 +53,7 @@ public final class LedgerStage implements Stage<Integer, byte[]> {
   @Override
   public void beforeCommit() {
     sendPositions();
+    holders.flush();
   }
 
   private void sendPositions() {
@@ -59,6 +62,7 @@ public final class LedgerStage implements Stage<Integer, byte[]> {
   }
 
   private void send(List<Holding> holdings, boolean byFill) {
+    holdings.forEach(holders::add);
     Holding.byPortfolio(holdings)
         .forEach(
             (portfolio, its) ->

@@ -13,6 +13,7 @@ import io.lowtide.market.Noise;
 import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Reject;
+import io.lowtide.stream.format.DeskMessage;
 import io.lowtide.stream.format.EstimateBatch;
 import io.lowtide.stream.format.HeadBatch;
 import io.lowtide.stream.format.Message;
@@ -62,6 +63,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final Set<Owned> withRecentBars = new LinkedHashSet<>();
   private final Counter outOfSession;
   private final Alarm pauseTimer;
+  private final MarketAlerts alerts;
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
   private int beatsWithoutBars;
@@ -77,6 +79,12 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     pauseTimer = context.alarm(Alarm.BEAT, this::beat);
     fitTimer = context.alarm(Alarm.BEAT, this::collectFits);
     restore();
+    alerts =
+        new MarketAlerts(
+            context,
+            symbol -> bySymbol.get(symbol).market,
+            () -> all.stream().filter(owned -> !owned.loading).map(owned -> owned.market).toList(),
+            () -> !withRecentBars.isEmpty());
   }
 
   /** Everything is sent again, since the configuration may have changed while it was stopped. */
@@ -102,6 +110,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     if (message instanceof MinuteBatch batch) {
       batch.forEach(
           bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
+    } else if (message instanceof DeskMessage forAlerts) {
+      alerts.take(forAlerts);
     } else if (message instanceof Message.Bars bars) {
       bars.bars().forEach(this::add);
     } else if (message instanceof Split split) {

@@ -10,9 +10,11 @@ import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Split;
 import io.lowtide.records.BadRecordException;
+import io.lowtide.records.ChangeNote;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
 import io.lowtide.risk.CorrelationRow;
+import io.lowtide.stream.format.DeskMessage;
 import io.lowtide.stream.format.Message;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** Checks every input but ticks, and sends it to the partition that owns it. */
 public final class RecordIntake implements Stage<byte[], byte[]> {
@@ -42,13 +45,16 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
   public void process(Record<byte[], byte[]> record) {
     Kind kind = requireNonNull(kinds.get(context.source().topic()));
     try {
-      route(decoder.decode(kind, record.value(), context.wallClock()));
+      route(decoder.decode(kind, record.value(), context.wallClock()), record.value());
     } catch (BadRecordException bad) {
       context.reject(String.valueOf(bad.getMessage()), record.key(), record.value());
     }
   }
 
-  void route(Object input) {
+  /**
+   * @param record the bytes that the input came in
+   */
+  void route(Object input, byte @Nullable [] record) {
     if (input instanceof Bar bar) {
       int partition = context.partitionOf(bar.symbol());
       List<Bar> batch = bars.computeIfAbsent(partition, unused -> new ArrayList<>());
@@ -71,6 +77,10 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
       Message.MatrixRow message = new Message.MatrixRow(row, source.partition(), source.offset());
       context.send(Hop.TO_RISK, Hop.ALL, Message.encode(message));
     } else {
+      context.send(
+          Hop.TO_RISK,
+          0,
+          Message.encode(new DeskMessage.LimitChange((Limit) input, ChangeNote.in(record))));
       // To every partition, so that a limit moved to another portfolio ends where it was.
       context.send(Hop.TO_RISK, Hop.ALL, Message.encode((Limit) input));
     }

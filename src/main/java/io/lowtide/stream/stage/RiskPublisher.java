@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -28,6 +29,7 @@ final class RiskPublisher {
   private static final double BURST = 0.1;
 
   private final StageContext context;
+  private final Consumer<PortfolioRisk> onPublished;
   private final String currency;
   private final long interval;
   private final double recordsASecond;
@@ -39,8 +41,9 @@ final class RiskPublisher {
   private double budget;
   private long budgetAt;
 
-  RiskPublisher(StageContext context) {
+  RiskPublisher(StageContext context, Consumer<PortfolioRisk> onPublished) {
     this.context = context;
+    this.onPublished = onPublished;
     EngineSettings engine = context.config().engine();
     currency = context.config().settings().currency();
     interval = engine.publishInterval().toNanos();
@@ -116,6 +119,7 @@ final class RiskPublisher {
     }
     context.publish(
         Output.PORTFOLIO_RISK, name, JsonRecords.record(RiskJson.portfolio(risk, currency)));
+    onPublished.accept(risk);
     budget -= 1 + risk.positions().size();
   }
 

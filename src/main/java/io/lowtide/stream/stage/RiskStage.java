@@ -15,6 +15,8 @@ import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
 import io.lowtide.risk.Listing;
 import io.lowtide.risk.Portfolio;
+import io.lowtide.risk.PortfolioRisk;
+import io.lowtide.risk.SuppliedCorrelations;
 import io.lowtide.stream.format.EstimateBatch;
 import io.lowtide.stream.format.Message;
 import io.lowtide.stream.format.SymbolTable;
@@ -40,6 +42,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   private final MarketClock clock;
   private final RiskMemory memory;
   private final RiskPublisher publisher;
+  private final DeskPublisher desk;
   private final Arrivals arrivals;
   private final MatrixAssembly matrix;
   private final Journal journal;
@@ -52,15 +55,16 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     Settings settings = context.config().settings();
     clock = new MarketClock(settings.model().staleAfter());
     memory = new RiskMemory(context.store(Store.RISK_STATE));
-    publisher = new RiskPublisher(context);
+    publisher = new RiskPublisher(context, this::published);
     engine =
         new RiskEngine(
             settings,
             name -> context.partitionOf(name) == context.partition(),
             this,
             publisher::changed);
+    desk = new DeskPublisher(context, engine, clock, estimated);
     arrivals = new Arrivals(context.store(Store.RISK_STATE));
-    matrix = new MatrixAssembly(context, engine.portfolios()::update);
+    matrix = new MatrixAssembly(context, this::update);
     journal = new Journal(context.store(Store.RISK_ESTIMATES));
     listings = new SymbolTable<>(this::listing);
     beats = context.alarm(Alarm.BEAT, this::beat);
@@ -73,6 +77,9 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   @Override
   public void process(Record<Integer, byte[]> record) {
     Object message = Message.decode(record.value());
+    if (desk.take(message, record.value())) {
+      return;
+    }
     if (message instanceof EstimateBatch batch) {
       journal.append(record.value());
       clock.heard(batch.marketTime(), batch.heardAt());
@@ -107,6 +114,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     catchUp();
     engine.evaluate();
     publisher.publishDue();
+    desk.beforeCommit(matrix.isLoading());
     memory.beforeCommit();
     journal.checkpointIfLong(this::writeAllEstimates);
     context.shared().sawTick(clock.marketTime());
@@ -162,6 +170,15 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     return portfolio != null && portfolio.exposure(symbol) != null;
   }
 
+  private void published(PortfolioRisk risk) {
+    desk.published(risk);
+  }
+
+  private void update(SuppliedCorrelations correlations) {
+    engine.portfolios().update(correlations);
+    desk.correlations(correlations);
+  }
+
   private void update(Profile profile) {
     clock.notice(profile.instrument());
     engine.portfolios().update(profile);
@@ -190,11 +207,13 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   @Override
   public void event(LimitEvent event) {
     publisher.event(event);
+    desk.event(event);
   }
 
   @Override
   public void status(LimitStatus status) {
     publisher.status(status);
+    desk.status(status);
   }
 
   @Override

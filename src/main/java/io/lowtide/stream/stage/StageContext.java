@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.lowtide.config.Config;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Noise;
+import io.lowtide.records.DeskRecord;
 import io.lowtide.records.Output;
 import io.lowtide.records.Reject;
 import io.lowtide.stream.store.Store;
@@ -94,6 +95,10 @@ public final class StageContext {
    */
   void publish(Output output, String key, byte @Nullable [] value) {
     forward(output, key.getBytes(UTF_8), value);
+  }
+
+  void publish(DeskRecord record) {
+    publish(Output.DESK_VIEW, record.key(), record.toJson());
   }
 
   void reject(Reject reject) {

@@ -57,6 +57,7 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
   private final List<Fold> opened = new ArrayList<>();
   private final Map<Noise, Counter> noise = new EnumMap<>(Noise.class);
   private final Counter ticksRead;
+  private final ProgressReporter progress;
   private int ticksSinceCommit;
 
   public TickIntake(StageContext context) {
@@ -77,6 +78,7 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
     for (Noise reason : Noise.values()) {
       noise.put(reason, context.noise(reason));
     }
+    progress = new ProgressReporter(context, feedTopic);
     ticksRead = context.shared().meters().counter("lowtide.ticks");
   }
 
@@ -116,6 +118,7 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
     }
     fold.close();
     minute = new Minute(time);
+    progress.saw(minute.index());
     fold.minute = minute;
     fold.ticks = 1;
     fold.origin =
@@ -147,6 +150,7 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
     opened.forEach(Fold::close);
     opened.clear();
     batches.forEach(MinuteBatch.Writer::flush);
+    progress.beforeCommit();
     ticksRead.increment(ticksSinceCommit);
     ticksSinceCommit = 0;
   }

@@ -19,7 +19,7 @@ public enum Store {
   MARKET_DAYS(
       Form.DISK,
       "kind, symbol and page",
-      "an instrument's record; pages of its bars and of its days from ticks",
+      "an instrument's record; pages of its bars and of its days from ticks; its holders, and what its alerts have learnt",
       "the last 1,261 days of each"),
   MARKET_HEADS(
       Form.JOURNAL,

@@ -5,5 +5,5 @@ package io.lowtide.alerts;
  *
  * @param time at which the period measured ends
  */
-public record Reading(
+public record LiquidityReading(
     long time, double spread, double usualSpread, double volume, double usualVolume) {}

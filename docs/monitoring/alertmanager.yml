@@ -1,0 +1,17 @@
+route:
+  receiver: desk
+  group_by: [alertname, limit, portfolio]
+  group_wait: 5s
+  group_interval: 30s
+  repeat_interval: 4h
+
+# While the engine is silent every limit is unknown, and one page says so.
+inhibit_rules:
+  - source_matchers: [alertname = LowtideEngineSilent]
+    target_matchers: [alertname = LowtideLimitUnknown]
+
+receivers:
+  - name: desk
+    webhook_configs:
+      - url: http://localhost:9000/alerts # your pager's address
+        send_resolved: true

@@ -1,0 +1,75 @@
+# Every instance gives the same figures, so each rule takes the maximum over instances.
+groups:
+  - name: lowtide-limits
+    rules:
+      # The second half keeps a breach open while no instance can say that it has ended.
+      - alert: LowtideLimitBreach
+        expr: >
+          max by (limit, portfolio) (lowtide_limit_state{state="BREACH"}) == 1
+          or (max by (limit, portfolio) (ALERTS{alertname="LowtideLimitBreach"}) and on () absent(lowtide_limits))
+        labels: {severity: critical}
+        annotations:
+          summary: "Limit {{ $labels.limit }} on {{ $labels.portfolio }} is in breach"
+
+      - alert: LowtideLimitWarning
+        expr: max by (limit, portfolio) (lowtide_limit_state{state="WARNING"}) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Limit {{ $labels.limit }} on {{ $labels.portfolio }} is close to a breach"
+
+      - alert: LowtideLimitUnknown
+        expr: max by (limit, portfolio) (lowtide_limit_state{state="UNKNOWN"}) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Limit {{ $labels.limit }} on {{ $labels.portfolio }} cannot be checked"
+
+      - alert: LowtideLiquidityAlerts
+        expr: max by (kind) (lowtide_liquidity_alerts{kind!="FEED_SILENT"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} held instruments have the alert {{ $labels.kind }}"
+
+  - name: lowtide-engine
+    rules:
+      # Fires too when no instance can be scraped.
+      - alert: LowtideEngineSilent
+        expr: absent(min(lowtide_heartbeat_age_seconds) < 15)
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The engine is silent, and no limit is being checked
+
+      - alert: LowtideFeedSilent
+        expr: max(lowtide_liquidity_alerts{kind="FEED_SILENT"}) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: No instrument is ticking, though a market is open
+
+      - alert: LowtideInstanceDown
+        expr: up{job="lowtide"} == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot be scraped"
+
+      - alert: LowtideFallingBehind
+        expr: sum(lowtide_lag_records >= 0) > 100000
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value | humanize }} records are waiting to be processed"
+
+      - alert: LowtideRejects
+        expr: sum by (topic) (increase(lowtide_rejects_total[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Records on {{ $labels.topic }} are being rejected; the rejects topic says why"
+
+      - alert: LowtideWebhookFailing
+        expr: sum by (webhook) (increase(lowtide_webhook_posts_total{outcome!="delivered"}[10m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Webhook {{ $labels.webhook }} is not taking events"

@@ -1,0 +1,12 @@
+package io.lowtide.web.access;
+
+import io.lowtide.config.AccessSettings;
+
+/**
+ * @param name as it goes into the audit trail
+ */
+public record Caller(String name, AccessSettings.Right right) {
+  public boolean may(AccessSettings.Right needed) {
+    return right.compareTo(needed) >= 0;
+  }
+}

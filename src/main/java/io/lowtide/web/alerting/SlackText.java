@@ -1,0 +1,78 @@
+package io.lowtide.web.alerting;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.alerts.AlertKind;
+import io.lowtide.web.view.Trees;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A limit event or a liquidity alert as a line for a chat channel. */
+final class SlackText {
+  private SlackText() {}
+
+  /** Markup is off and escaped, so a name cannot mention anyone or become a link. */
+  static ObjectNode of(JsonNode record) {
+    String line = record.has("kind") ? alert(record) : event(record);
+    String text =
+        line
+            + " ["
+            + record.path("ts").asText()
+            + ", event "
+            + record.path("eventId").asText()
+            + "]";
+    return Trees.object()
+        .put("text", text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"))
+        .put("mrkdwn", false)
+        .put("unfurl_links", false);
+  }
+
+  private static String event(JsonNode event) {
+    double used = Trees.number(event, "utilisation");
+    String largest = event.at("/topContributors/0/symbol").textValue();
+    return "%s: limit %s on %s%s, cause %s%s"
+        .formatted(
+            event.path("state").asText(),
+            event.path("limit").asText(),
+            event.path("portfolio").asText(),
+            Double.isNaN(used) ? "" : String.format(Locale.ROOT, " is at %.1f%%", 100 * used),
+            event.path("cause").asText(),
+            largest == null ? "" : ", largest contributor " + largest);
+  }
+
+  private static String alert(JsonNode alert) {
+    String symbol = alert.path("symbol").asText();
+    double value = Trees.number(alert, "value");
+    double ratio = value / Trees.number(alert, "usual");
+    boolean active = alert.path("active").asBoolean();
+    String what =
+        switch (AlertKind.valueOf(alert.path("kind").asText())) {
+          case SPREAD_WIDE ->
+              String.format(Locale.ROOT, "%s's spread is %.1f times the usual", symbol, ratio);
+          case VOLUME_DRY ->
+              Double.isNaN(ratio)
+                  ? symbol + "'s volume"
+                  : String.format(
+                      Locale.ROOT, "%s's volume is %.0f%% of the usual", symbol, 100 * ratio);
+          case QUOTES_STOPPED ->
+              symbol
+                  + (active
+                      ? " has had no quote for " + Math.round(value) + " minutes"
+                      : "'s quotes have resumed");
+          case FEED_SILENT ->
+              active
+                  ? "the feed has been silent for " + Math.round(value) + " minutes"
+                  : "the feed has resumed";
+        };
+    String held =
+        alert
+            .path("portfolios")
+            .valueStream()
+            .limit(10)
+            .map(JsonNode::asText)
+            .collect(Collectors.joining(", "));
+    return (active ? "Liquidity alert: " : "Liquidity alert over: ")
+        + what
+        + (held.isEmpty() ? "" : "; held by " + held);
+  }
+}

@@ -1,0 +1,84 @@
+package io.lowtide.web.api;
+
+import io.javalin.http.Handler;
+import io.javalin.http.HttpStatus;
+import io.javalin.router.JavalinDefaultRoutingApi;
+import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.web.access.Caller;
+import io.lowtide.web.access.Gate;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Desk;
+import java.util.function.Consumer;
+
+/** Every route under {@code /api/v1}, with the right that it needs. openapi.json describes them. */
+public final class Api implements AutoCloseable {
+  private final Desk desk;
+  private final Backend backend;
+  private final Gate gate;
+  private final UpdateStream stream;
+
+  public Api(Desk desk, Backend backend, Gate gate) {
+    this.desk = desk;
+    this.backend = backend;
+    this.gate = gate;
+    this.stream = new UpdateStream(desk);
+  }
+
+  public void addTo(JavalinDefaultRoutingApi routes) {
+    ReadRoutes reads = new ReadRoutes(desk, backend);
+    LimitRoutes limits = new LimitRoutes(desk, backend);
+    IncidentRoutes incidents = new IncidentRoutes(desk, backend);
+    TrialRoutes trials = new TrialRoutes(desk, backend);
+    routes.get("/api/v1/desk", reading(reads::desk));
+    routes.get("/api/v1/stream", reading(stream::follow));
+    routes.get("/api/v1/risk", reading(reads::risk));
+    routes.get("/api/v1/history", reading(reads::history));
+    routes.get("/api/v1/instrument", reading(reads::instrument));
+    routes.get("/api/v1/alerts", reading(reads::alerts));
+    routes.get("/api/v1/audit", reading(reads::audit));
+    routes.get("/api/v1/limits", reading(limits::list));
+    routes.post("/api/v1/limits", live(Right.CHANGE, limits::set));
+    routes.delete("/api/v1/limits", live(Right.CHANGE, limits::remove));
+    routes.post("/api/v1/limits/raise", live(Right.CHANGE, limits::raise));
+    routes.get("/api/v1/incidents", reading(incidents::list));
+    routes.get("/api/v1/incidents/{id}", reading(incidents::one));
+    routes.post("/api/v1/incidents/{id}/acknowledge", live(Right.CHANGE, incidents::acknowledge));
+    routes.post("/api/v1/incidents/{id}/comments", live(Right.CHANGE, incidents::comment));
+    routes.post("/api/v1/what-if", live(Right.READ, trials::whatIf));
+    routes.get("/api/v1/headroom", live(Right.READ, trials::headroom));
+    routes.get("/api/v1/cure", live(Right.READ, trials::cure));
+  }
+
+  private Handler reading(Consumer<Request> route) {
+    return guarded(Right.READ, route);
+  }
+
+  /** For an answer that someone will act on, and for a change. */
+  private Handler live(Right needed, Consumer<Request> route) {
+    return guarded(
+        needed,
+        request -> {
+          if (!desk.heartbeats().isLive()) {
+            throw new Refusal(
+                HttpStatus.SERVICE_UNAVAILABLE,
+                "the engine is silent, so its figures may be out of date");
+          }
+          route.accept(request);
+        });
+  }
+
+  private Handler guarded(Right needed, Consumer<Request> route) {
+    return http -> {
+      Caller caller = gate.admit(http, needed);
+      if (!backend.hasFigures()) {
+        throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "still reading the published figures");
+      }
+      route.accept(new Request(http, caller));
+    };
+  }
+
+  @Override
+  public void close() {
+    stream.close();
+  }
+}

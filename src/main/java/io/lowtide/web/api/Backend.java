@@ -1,0 +1,29 @@
+package io.lowtide.web.api;
+
+import io.lowtide.analysis.whatif.MarketState;
+import org.jspecify.annotations.Nullable;
+
+/** What the routes need of the instance that serves them. */
+public interface Backend {
+  /** False only if restarting the process would help. A long restore is live. */
+  boolean isLive();
+
+  /** Whether it is processing records. */
+  boolean isReady();
+
+  /** Whether the view holds all that had been published when the instance started. */
+  boolean hasFigures();
+
+  MarketState market();
+
+  /**
+   * Returns once Kafka has the record.
+   *
+   * @param label of the topic
+   * @throws OperatingException if it does not confirm
+   */
+  void write(String label, String key, byte[] value);
+
+  /** A few words for the top of the page, such as that the market is simulated. */
+  @Nullable String notice();
+}

@@ -1,0 +1,83 @@
+package io.lowtide.web.api;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.HttpStatus;
+import io.lowtide.records.AuditEntry;
+import io.lowtide.records.ChangeNote;
+import io.lowtide.records.Output;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Desk;
+import io.lowtide.web.view.Trees;
+import org.jspecify.annotations.Nullable;
+
+/** An acknowledgement or a comment is an entry in the audit trail, and nothing else. */
+record IncidentRoutes(Desk desk, Backend backend) {
+
+  void list(Request request) {
+    ObjectNode json = Trees.record();
+    json.putArray("incidents").addAll(desk.incidents().all());
+    request.answer(json);
+  }
+
+  void one(Request request) {
+    request.answer(incident(request));
+  }
+
+  void acknowledge(Request request) {
+    ChangeNote note = request.note(request.body("comment"));
+    ObjectNode incident = incident(request);
+    if (incident.hasNonNull("acknowledgedBy")) {
+      throw new Refusal(
+          HttpStatus.CONFLICT,
+          "id names an incident that "
+              + incident.get("acknowledgedBy").asText()
+              + " has already acknowledged");
+    }
+    add(request, incident, AuditEntry.Action.INCIDENT_ACKNOWLEDGED, note, note.changedBy());
+  }
+
+  void comment(Request request) {
+    ObjectNode body = request.body("comment");
+    Request.text(body, "comment");
+    ObjectNode incident = incident(request);
+    add(
+        request,
+        incident,
+        AuditEntry.Action.INCIDENT_COMMENTED,
+        request.note(body),
+        incident.path("acknowledgedBy").textValue());
+  }
+
+  private void add(
+      Request request,
+      ObjectNode incident,
+      AuditEntry.Action action,
+      ChangeNote note,
+      @Nullable String acknowledgedBy) {
+    ObjectNode before = incident.deepCopy().retain("portfolio", "open", "acknowledgedBy");
+    ObjectNode after = before.deepCopy().put("acknowledgedBy", acknowledgedBy);
+    String limit = incident.path("limit").asText();
+    AuditEntry entry =
+        new AuditEntry(
+            desk.heartbeats().wallClock(),
+            action,
+            note,
+            limit,
+            incident.path("incidentId").asText(),
+            before.toString(),
+            after.toString());
+    backend.write(Output.AUDIT.label(), limit, entry.toJson());
+    request.answerOnce(
+        () -> incident(request).path("entries").asInt() > incident.path("entries").asInt(),
+        () -> incident(request));
+  }
+
+  private ObjectNode incident(Request request) {
+    String id = request.http().pathParam("id");
+    ObjectNode incident = desk.incidents().get(id);
+    if (incident == null) {
+      throw Refusal.notFound("id", id);
+    }
+    return Trees.record().setAll(incident);
+  }
+}

@@ -1,0 +1,106 @@
+package io.lowtide.web.api;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.alerts.LiquidityReading;
+import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.market.Settings;
+import io.lowtide.records.DeskRecord;
+import io.lowtide.risk.Measure;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Desk;
+import io.lowtide.web.view.Trees;
+import java.time.ZoneOffset;
+import java.util.List;
+
+/** The routes that only show what has been published. */
+record ReadRoutes(Desk view, Backend backend) {
+
+  /** What does not change while a page is open. */
+  void desk(Request request) {
+    Settings settings = view.config().settings();
+    ObjectNode json =
+        Trees.record()
+            .put("user", request.caller().name())
+            .put("mayChange", request.caller().may(Right.CHANGE))
+            .put("notice", backend.notice())
+            .put("currency", settings.currency())
+            .put(
+                "timeZone",
+                settings.session().timeZone().equals(ZoneOffset.UTC)
+                    ? "UTC"
+                    : settings.session().timeZone().getId())
+            .put("confidence", settings.model().confidence());
+    ArrayNode measures = json.putArray("measures");
+    for (Measure measure : Measure.values()) {
+      measures
+          .addObject()
+          .put("name", measure.field())
+          .put("ofPortfolio", measure.ofPortfolio())
+          .put("ofPosition", measure.ofPosition())
+          .put("money", measure.isMoney());
+    }
+    request.answer(json);
+  }
+
+  void risk(Request request) {
+    String portfolio = request.optional("portfolio");
+    request.answer(view.risk().report(portfolio == null ? null : known(portfolio)));
+  }
+
+  void history(Request request) {
+    request.answer(view.history().of(known(request.required("portfolio"))));
+  }
+
+  void instrument(Request request) {
+    String symbol = request.required("symbol");
+    DeskRecord.Liquidity liquidity = view.liquidity().of(symbol);
+    List<ObjectNode> positions = view.risk().positionsIn(symbol);
+    if (liquidity == null && positions.isEmpty()) {
+      throw Refusal.notFound("symbol", symbol);
+    }
+    ObjectNode json = Trees.record().put("symbol", symbol);
+    json.set("now", liquidity == null ? null : reading(liquidity.now()));
+    json.putArray("today")
+        .addAll(
+            liquidity == null
+                ? List.of()
+                : liquidity.today().stream().map(ReadRoutes::reading).toList());
+    json.putArray("alerts")
+        .addAll(
+            view.liquidity().active().stream()
+                .filter(alert -> alert.path("symbol").asText().equals(symbol))
+                .toList());
+    json.putArray("positions").addAll(positions);
+    request.answer(json);
+  }
+
+  void alerts(Request request) {
+    ObjectNode json = Trees.record();
+    json.putArray("active").addAll(view.liquidity().active());
+    json.putArray("recent").addAll(view.liquidity().recent().newestFirst().toList());
+    request.answer(json);
+  }
+
+  void audit(Request request) {
+    ObjectNode json = Trees.record().put("count", view.audit().count());
+    json.putArray("entries").addAll(view.audit().newestFirst().toList());
+    request.answer(json);
+  }
+
+  private String known(String portfolio) {
+    if (!view.risk().knows(portfolio)) {
+      throw Refusal.notFound("portfolio", portfolio);
+    }
+    return portfolio;
+  }
+
+  private static ObjectNode reading(LiquidityReading reading) {
+    return Trees.object()
+        .put("ts", Trees.time(reading.time()))
+        .put("spread", Trees.known(reading.spread()))
+        .put("usualSpread", Trees.known(reading.usualSpread()))
+        .put("volume", Trees.known(reading.volume()))
+        .put("usualVolume", Trees.known(reading.usualVolume()));
+  }
+}

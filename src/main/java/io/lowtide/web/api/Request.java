@@ -1,0 +1,117 @@
+package io.lowtide.web.api;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.lowtide.config.Spelling;
+import io.lowtide.config.UserText;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.ChangeNote;
+import io.lowtide.records.InputJson;
+import io.lowtide.web.access.Caller;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Trees;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One request by a known caller. What is wrong with it is thrown as a {@link Refusal}. */
+record Request(Context http, Caller caller) {
+  static final int MOST_BODY_BYTES = 64 << 10;
+
+  @Nullable String optional(String name) {
+    return http.queryParam(name);
+  }
+
+  String required(String name) {
+    String value = optional(name);
+    if (value == null || value.isBlank()) {
+      throw Refusal.bad(name, "is missing");
+    }
+    return value;
+  }
+
+  /** A JSON object with none but these fields: a misspelt {@code validTo} must not go unnoticed. */
+  ObjectNode body(String... fields) {
+    // No form on another site can send this type, and a script there would have to ask first.
+    if (!String.valueOf(http.contentType()).matches("(?i)application/json\\s*(;.*)?")) {
+      throw new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Content-Type must be application/json");
+    }
+    try {
+      byte[] bytes = http.req().getInputStream().readNBytes(MOST_BODY_BYTES + 1);
+      if (bytes.length > MOST_BODY_BYTES) {
+        throw new Refusal(HttpStatus.CONTENT_TOO_LARGE, "body is larger than the limit of 64 KiB");
+      }
+      return only(
+          InputJson.MAPPER
+              .reader()
+              .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+              .readTree(bytes),
+          "body",
+          fields);
+    } catch (IOException | NumberFormatException unreadable) {
+      throw Refusal.bad("body", "is " + InputJson.cause(unreadable));
+    }
+  }
+
+  static ObjectNode only(@Nullable JsonNode json, String what, String... fields) {
+    if (!(json instanceof ObjectNode object)) {
+      throw Refusal.bad(what, "must be a JSON object");
+    }
+    List<String> known = List.of(fields);
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      if (!known.contains(field.getKey())) {
+        throw Refusal.bad(
+            UserText.quote(field.getKey()),
+            "is not a field of "
+                + what
+                + "; the nearest is "
+                + Spelling.nearest(UserText.quote(field.getKey()).replace("\"", ""), known));
+      }
+    }
+    return object;
+  }
+
+  static String text(JsonNode body, String field) {
+    String text = body.path(field).textValue();
+    if (text == null || text.isBlank()) {
+      throw Refusal.bad(
+          field, body.hasNonNull(field) && text == null ? "must be text" : "is missing");
+    }
+    return text;
+  }
+
+  ChangeNote note(JsonNode body) {
+    JsonNode comment = body.path("comment");
+    if (body.hasNonNull("comment")
+        && (!comment.isTextual() || comment.asText().length() > ChangeNote.LONGEST_COMMENT)) {
+      throw Refusal.bad(
+          "comment", "must be text of at most " + ChangeNote.LONGEST_COMMENT + " characters");
+    }
+    return new ChangeNote(
+        caller.name(), comment.asText("").isBlank() ? null : comment.asText().strip());
+  }
+
+  void answer(JsonNode json) {
+    answer(Trees.bytes(json));
+  }
+
+  void answer(byte[] json) {
+    http.contentType("application/json").result(json);
+  }
+
+  /** Answers 200 once the engine shows a change that Kafka has, or 202 if it is slow to. */
+  void answerOnce(BooleanSupplier shown, Supplier<JsonNode> json) {
+    for (int waits = 0; waits < 150 && !shown.getAsBoolean(); waits++) {
+      LockSupport.parkNanos(20 * Nanos.MILLI);
+    }
+    http.status(shown.getAsBoolean() ? HttpStatus.OK : HttpStatus.ACCEPTED);
+    answer(json.get());
+  }
+}

@@ -1,0 +1,181 @@
+package io.lowtide.web.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.HttpStatus;
+import io.lowtide.analysis.Report;
+import io.lowtide.analysis.whatif.Cure;
+import io.lowtide.analysis.whatif.Headroom;
+import io.lowtide.analysis.whatif.MarketState;
+import io.lowtide.analysis.whatif.ProposedTrade;
+import io.lowtide.analysis.whatif.Sandbox;
+import io.lowtide.config.UserText;
+import io.lowtide.ledger.Fill;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitState;
+import io.lowtide.limits.LimitStatus;
+import io.lowtide.records.BadRecordException;
+import io.lowtide.records.InputDecoder;
+import io.lowtide.records.JsonRecords;
+import io.lowtide.records.Kind;
+import io.lowtide.records.LimitJson;
+import io.lowtide.records.RiskJson;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Desk;
+import io.lowtide.web.view.Trees;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** What-if, headroom and cure. None of them changes anything. */
+final class TrialRoutes {
+  private static final int MOST_TRADES = 1_000;
+
+  private final Desk desk;
+  private final Backend backend;
+  private final Sandboxes sandboxes;
+  private final InputDecoder decoder;
+
+  TrialRoutes(Desk desk, Backend backend) {
+    this.desk = desk;
+    this.backend = backend;
+    sandboxes = new Sandboxes(desk);
+    decoder = new InputDecoder(desk.config());
+  }
+
+  void whatIf(Request request) {
+    ObjectNode body = request.body("portfolio", "trades");
+    JsonNode given = body.path("trades");
+    if (!given.isArray() || given.isEmpty() || given.size() > MOST_TRADES) {
+      throw Refusal.bad("trades", "must be an array of 1 to " + MOST_TRADES + " objects");
+    }
+    MarketState market = backend.market();
+    List<ProposedTrade> trades = new ArrayList<>();
+    for (JsonNode each : given) {
+      String where = "trades[" + trades.size() + "]";
+      trades.add(
+          trade(
+              Request.text(body, "portfolio"),
+              Request.only(each, where, "symbol", "quantity"),
+              where + ".",
+              market));
+    }
+    request.answer(
+        sandboxes.<byte[]>use(
+            market,
+            Sandbox.lineOf(trades.get(0).book()),
+            sandbox -> {
+              Report before = sandbox.report();
+              trades.forEach(sandbox::trade);
+              return comparison(before, sandbox.report());
+            }));
+  }
+
+  private byte[] comparison(Report before, Report after) {
+    String currency = desk.config().settings().currency();
+    Set<Limit> breached =
+        before.limits().stream()
+            .filter(status -> status.state() == LimitState.BREACH)
+            .map(LimitStatus::limit)
+            .collect(Collectors.toSet());
+    return JsonRecords.record(
+        json -> {
+          json.writeFieldName("before");
+          JsonRecords.writeRecord(json, RiskJson.report(before, currency));
+          json.writeFieldName("after");
+          JsonRecords.writeRecord(json, RiskJson.report(after, currency));
+          json.writeArrayFieldStart("breaks");
+          for (LimitStatus status : after.limits()) {
+            if (status.state() == LimitState.BREACH && !breached.contains(status.limit())) {
+              JsonRecords.writeRecord(json, LimitJson.status(status));
+            }
+          }
+          json.writeEndArray();
+        });
+  }
+
+  void headroom(Request request) {
+    MarketState market = backend.market();
+    ProposedTrade asked =
+        trade(
+            request.required("portfolio"),
+            Trees.object().put("symbol", request.required("symbol")).put("quantity", 1),
+            "",
+            market);
+    ObjectNode json = Trees.record().put("portfolio", asked.book()).put("symbol", asked.symbol());
+    request.answer(
+        sandboxes.<JsonNode>use(
+            market,
+            Sandbox.lineOf(asked.book()),
+            sandbox -> {
+              json.set("buy", describe(Headroom.of(sandbox, asked.book(), asked.symbol(), 1)));
+              return json.set(
+                  "sell", describe(Headroom.of(sandbox, asked.book(), asked.symbol(), -1)));
+            }));
+  }
+
+  private static ObjectNode describe(Headroom headroom) {
+    Limit limit = headroom.limit();
+    return Trees.object()
+        .put("quantity", Trees.known(headroom.quantity()))
+        .put("unlimited", Double.isInfinite(headroom.quantity()))
+        .put("limit", limit == null ? null : limit.id())
+        .put("portfolio", limit == null ? null : limit.portfolio());
+  }
+
+  void cure(Request request) {
+    String id = request.required("limit");
+    Limit inForce = desk.limits().inForce(id, desk.heartbeats().now());
+    if (inForce == null) {
+      throw Refusal.notFound("limit", id);
+    }
+    String name = Objects.requireNonNullElse(request.optional("portfolio"), inForce.portfolio());
+    if (!desk.risk().names().contains(name) || !inForce.covers(name)) {
+      throw Refusal.bad("portfolio", "must be one that holds something under this limit");
+    }
+    Set<String> family = new TreeSet<>(Sandbox.lineOf(name));
+    desk.risk().names().stream().filter(other -> other.startsWith(name + "/")).forEach(family::add);
+    Cure cure =
+        sandboxes.use(backend.market(), family, sandbox -> Cure.of(sandbox, inForce.on(name)));
+    ObjectNode json =
+        Trees.record()
+            .put("limit", id)
+            .put("portfolio", name)
+            .put("ends", cure.ends())
+            .put("utilisation", Trees.known(cure.utilisation()))
+            .put("transactionCost", cure.transactionCost());
+    ArrayNode trades = json.putArray("trades");
+    for (Cure.Step step : cure.trades()) {
+      ProposedTrade trade = step.trade();
+      trades
+          .addObject()
+          .put("portfolio", trade.book())
+          .put("symbol", trade.symbol())
+          .put("quantity", trade.quantity())
+          .put("transactionCost", step.transactionCost());
+    }
+    request.answer(json);
+  }
+
+  /** Read as a fill would be, so that the same names, aliases and ranges hold. */
+  private ProposedTrade trade(
+      String portfolio, ObjectNode fields, String where, MarketState market) {
+    long now = desk.heartbeats().wallClock();
+    fields.put("ts", Trees.time(now)).put("id", "what-if").put("portfolio", portfolio);
+    try {
+      Fill fill = (Fill) decoder.decode(Kind.FILLS, Trees.bytes(fields), now);
+      if (Double.isNaN(market.estimate(fill.symbol()).price())) {
+        throw Refusal.bad(where + "symbol", UserText.quote(fill.symbol()) + " has no price");
+      }
+      return new ProposedTrade(fill.portfolio(), fill.symbol(), fill.quantity());
+    } catch (BadRecordException bad) {
+      throw new Refusal(
+          HttpStatus.BAD_REQUEST,
+          (bad.reason().startsWith("portfolio") ? "" : where) + bad.reason());
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.lowtide.web.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.HttpStatus;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.view.Desk;
+import io.lowtide.web.view.Overview;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Server-sent updates. One is made each second, for all streams together, and only while someone
+ * listens. Nothing is queued: a slow reader holds up its own thread and misses updates.
+ */
+final class UpdateStream implements AutoCloseable {
+  static final int MOST_STREAMS = 100;
+
+  private static final long PERIOD_MILLIS = 1_000;
+
+  private final Desk desk;
+  private final Semaphore places = new Semaphore(MOST_STREAMS);
+  private final CountDownLatch closing = new CountDownLatch(1);
+  private byte[] update = new byte[0];
+  private long period;
+
+  UpdateStream(Desk desk) {
+    this.desk = desk;
+  }
+
+  void follow(Request request) {
+    if (!places.tryAcquire()) {
+      throw new Refusal(
+          HttpStatus.TOO_MANY_REQUESTS,
+          "this instance already serves its limit of " + MOST_STREAMS + " streams");
+    }
+    try {
+      request.http().contentType("text/event-stream").header("X-Accel-Buffering", "no");
+      OutputStream out = request.http().res().getOutputStream();
+      do {
+        out.write(current());
+        out.flush();
+      } while (!closing.await(
+          PERIOD_MILLIS - System.currentTimeMillis() % PERIOD_MILLIS, TimeUnit.MILLISECONDS));
+    } catch (IOException gone) {
+      // The reader has left, or has read nothing for as long as a connection may be idle.
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    } finally {
+      places.release();
+    }
+  }
+
+  private synchronized byte[] current() {
+    long now = System.currentTimeMillis() / PERIOD_MILLIS;
+    if (now != period) {
+      period = now;
+      update = ("data: " + Overview.of(desk) + "\n\n").getBytes(UTF_8);
+    }
+    return update;
+  }
+
+  @Override
+  public void close() {
+    closing.countDown();
+  }
+}

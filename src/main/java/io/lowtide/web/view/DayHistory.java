@@ -1,0 +1,66 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.market.Session;
+import io.lowtide.market.SessionDay;
+import io.lowtide.records.DeskRecord;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Each portfolio's last day, by the minute. */
+public final class DayHistory {
+  private final Session session;
+  private final Map<String, Map<Integer, DeskRecord.Point>> points = new HashMap<>();
+  private final Map<String, Map<Integer, DeskRecord.Fills>> fills = new HashMap<>();
+
+  DayHistory(Session session) {
+    this.session = session;
+  }
+
+  synchronized void accept(DeskRecord.Point point) {
+    points
+        .computeIfAbsent(point.portfolio(), name -> new HashMap<>())
+        .put(DeskRecord.minuteOfDay(point.time()), point);
+  }
+
+  synchronized void accept(DeskRecord.Fills minute) {
+    fills
+        .computeIfAbsent(minute.portfolio(), name -> new HashMap<>())
+        .put(DeskRecord.minuteOfDay(minute.time()), minute);
+  }
+
+  /** The date of its newest point, oldest first. */
+  public synchronized ObjectNode of(String portfolio) {
+    Collection<DeskRecord.Point> all = points.getOrDefault(portfolio, Map.of()).values();
+    SessionDay day =
+        session.day(session.dateOf(all.stream().mapToLong(DeskRecord.Point::time).max().orElse(0)));
+    ObjectNode json = Trees.record();
+    ArrayNode pointList = json.putArray("points");
+    all.stream()
+        .filter(point -> day.contains(point.time()))
+        .sorted(Comparator.comparingLong(DeskRecord.Point::time))
+        .forEach(
+            point ->
+                pointList
+                    .addObject()
+                    .put("ts", Trees.time(point.time()))
+                    .put("oamlr", Trees.known(point.oamlr()))
+                    .put("var", Trees.known(point.var()))
+                    .put("threshold", Trees.known(point.threshold())));
+    ArrayNode fillList = json.putArray("fills");
+    fills.getOrDefault(portfolio, Map.of()).values().stream()
+        .filter(minute -> day.contains(minute.time()))
+        .sorted(Comparator.comparingLong(DeskRecord.Fills::time))
+        .forEach(
+            minute ->
+                fillList
+                    .addObject()
+                    .put("ts", Trees.time(minute.time()))
+                    .put("count", minute.count())
+                    .put("symbol", minute.symbol()));
+    return json;
+  }
+}

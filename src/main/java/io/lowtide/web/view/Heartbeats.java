@@ -1,0 +1,80 @@
+package io.lowtide.web.view;
+
+import io.lowtide.market.Nanos;
+import io.lowtide.records.DeskRecord;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToLongFunction;
+
+/**
+ * Whether the engine is at work, and its time. Kafka Streams calls itself running while its broker
+ * is away, so only records that have come all the way round can tell.
+ */
+public final class Heartbeats {
+  public static final Duration SILENT_AFTER = Duration.ofSeconds(15);
+
+  private final Map<Integer, DeskRecord.Heartbeat> byPartition = new ConcurrentHashMap<>();
+  private final int partitions;
+  private final Clock clock;
+
+  Heartbeats(int partitions, Clock clock) {
+    this.partitions = partitions;
+    this.clock = clock;
+  }
+
+  void accept(DeskRecord.Heartbeat heartbeat) {
+    if (heartbeat.partition() < partitions) {
+      byPartition.put(heartbeat.partition(), heartbeat);
+    }
+  }
+
+  public long wallClock() {
+    return Nanos.of(clock.instant());
+  }
+
+  /** Seconds since the quietest partition was heard; infinite until all have been. */
+  public double age() {
+    return byPartition.size() < partitions
+        ? Double.POSITIVE_INFINITY
+        : secondsSince(least(DeskRecord.Heartbeat::wallClock));
+  }
+
+  public boolean isLive() {
+    return age() < SILENT_AFTER.toSeconds();
+  }
+
+  /** Seconds since market time last moved; NaN before the first tick. */
+  public double dataAge() {
+    long heardAt = least(DeskRecord.Heartbeat::heardAt);
+    return heardAt == Nanos.NONE ? Double.NaN : secondsSince(heardAt);
+  }
+
+  /** A time that every partition has passed for good; {@link Nanos#NONE} before the first tick. */
+  public long marketTime() {
+    return least(DeskRecord.Heartbeat::marketTime);
+  }
+
+  /** The time by which limits start and end. */
+  public long now() {
+    long now = least(DeskRecord.Heartbeat::now);
+    return now == Nanos.NONE ? wallClock() : now;
+  }
+
+  public long staleClock() {
+    return least(DeskRecord.Heartbeat::staleClock);
+  }
+
+  public boolean isLoadingCorrelations() {
+    return byPartition.values().stream().anyMatch(DeskRecord.Heartbeat::loading);
+  }
+
+  private long least(ToLongFunction<DeskRecord.Heartbeat> time) {
+    return byPartition.values().stream().mapToLong(time).min().orElse(Nanos.NONE);
+  }
+
+  private double secondsSince(long time) {
+    return Math.max(0, (double) (wallClock() - time) / Nanos.SECOND);
+  }
+}

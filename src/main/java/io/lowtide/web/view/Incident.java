@@ -1,0 +1,95 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.AuditEntry;
+import io.lowtide.records.DeskRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** One breach from its start to its end, made of its entries in the audit trail. */
+final class Incident {
+  private static final int HISTORY_KEPT = 500;
+
+  private final JsonNode opening;
+  private final List<JsonNode> history = new ArrayList<>();
+  private @Nullable JsonNode closing;
+  private @Nullable String acknowledgedBy;
+  private int entries;
+
+  /**
+   * @param opening the limit event
+   */
+  Incident(JsonNode opening) {
+    this.opening = opening;
+  }
+
+  String limit() {
+    return opening.path("limit").asText();
+  }
+
+  String portfolio() {
+    return opening.path("portfolio").asText();
+  }
+
+  boolean isOpen() {
+    return closing == null;
+  }
+
+  void add(AuditEntry.Action action, JsonNode entry) {
+    entries++;
+    history.add(entry);
+    if (history.size() > HISTORY_KEPT) {
+      history.remove(1);
+    }
+    if (action == AuditEntry.Action.INCIDENT_CLOSED) {
+      closing = entry.path("after");
+    } else if (action == AuditEntry.Action.INCIDENT_ACKNOWLEDGED && acknowledgedBy == null) {
+      acknowledgedBy = entry.path("changedBy").asText();
+    }
+  }
+
+  /**
+   * @param status of its limit now; null if that is gone
+   * @param peak the last published for its limit, which may be an earlier incident's
+   */
+  ObjectNode describe(long now, @Nullable JsonNode status, DeskRecord.@Nullable Peak peak) {
+    ObjectNode json = Trees.object();
+    for (String field :
+        List.of(
+            "incidentId", "limit", "portfolio", "symbol", "measure", "cause", "topContributors")) {
+      json.set(field, opening.get(field));
+    }
+    long end = closing == null ? now : Trees.time(closing, "ts");
+    json.put("open", isOpen());
+    json.set("openedAt", opening.get("ts"));
+    json.set("closedAt", closing == null ? null : closing.get("ts"));
+    json.set("closingCause", closing == null ? null : closing.get("cause"));
+    json.put("durationSeconds", Math.max(0, end - Trees.time(opening, "ts")) / Nanos.SECOND);
+    boolean stillBreached = status != null && status.path("state").asText().equals("BREACH");
+    JsonNode latest =
+        closing != null ? closing : status != null && stillBreached ? status : opening;
+    for (String field : List.of("value", "threshold", "utilisation")) {
+      json.set(field, latest.get(field));
+    }
+    boolean ownPeak = peak != null && peak.incidentId().equals(opening.path("incidentId").asText());
+    json.put(
+        "peakUtilisation",
+        Trees.known(
+            DoubleStream.of(
+                    Trees.number(opening, "utilisation"),
+                    Trees.number(latest, closing == null ? "utilisation" : "peakUtilisation"),
+                    peak != null && ownPeak ? peak.utilisation() : 0)
+                .filter(Double::isFinite)
+                .max()
+                .orElseThrow()));
+    return json.put("acknowledgedBy", acknowledgedBy).put("entries", entries);
+  }
+
+  List<JsonNode> history() {
+    return history;
+  }
+}

@@ -1,0 +1,96 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.records.AuditEntry;
+import io.lowtide.records.DeskRecord;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Every open incident, and the latest of those that have closed. */
+public final class Incidents {
+  private static final int CLOSED_KEPT = 1_000;
+
+  private final RiskView risk;
+  private final Heartbeats heartbeats;
+  private final Map<String, Incident> open = new LinkedHashMap<>();
+  private final Map<String, Incident> closed = new LinkedHashMap<>();
+  private final Map<List<String>, DeskRecord.Peak> peaks = new HashMap<>();
+
+  Incidents(RiskView risk, Heartbeats heartbeats) {
+    this.risk = risk;
+    this.heartbeats = heartbeats;
+  }
+
+  synchronized void accept(AuditEntry.Action action, JsonNode entry) {
+    String id = entry.path("incidentId").textValue();
+    if (id == null) {
+      String limit = entry.path("limit").asText();
+      open.values().stream()
+          .filter(incident -> incident.limit().equals(limit))
+          .forEach(incident -> incident.add(action, entry));
+      return;
+    }
+    if (action == AuditEntry.Action.INCIDENT_OPENED) {
+      open.put(id, new Incident(entry.path("after")));
+    }
+    Incident incident = open.getOrDefault(id, closed.get(id));
+    if (incident != null) {
+      incident.add(action, entry);
+      if (!incident.isOpen() && open.remove(id) != null) {
+        closed.put(id, incident);
+      }
+    }
+    if (closed.size() > CLOSED_KEPT) {
+      closed.remove(closed.keySet().iterator().next());
+    }
+  }
+
+  synchronized void accept(DeskRecord.Peak peak) {
+    peaks.put(List.of(peak.portfolio(), peak.limit()), peak);
+  }
+
+  /** With its history; null if there is none, or it closed long ago. */
+  public synchronized @Nullable ObjectNode get(String id) {
+    Incident incident = open.getOrDefault(id, closed.get(id));
+    return incident == null ? null : withHistory(incident);
+  }
+
+  /** With their histories: the open ones and then the closed, each newest first. */
+  public synchronized List<ObjectNode> all() {
+    List<ObjectNode> all = new ArrayList<>();
+    closed.values().forEach(incident -> all.add(withHistory(incident)));
+    open.values().forEach(incident -> all.add(withHistory(incident)));
+    Collections.reverse(all);
+    return all;
+  }
+
+  /** Those that nobody has acknowledged first, and then the worst. */
+  public synchronized List<ObjectNode> open() {
+    return open.values().stream()
+        .map(this::describe)
+        .sorted(
+            Comparator.comparing((JsonNode incident) -> incident.hasNonNull("acknowledgedBy"))
+                .thenComparing(incident -> -incident.path("utilisation").asDouble()))
+        .toList();
+  }
+
+  private ObjectNode withHistory(Incident incident) {
+    ObjectNode json = describe(incident);
+    json.putArray("history").addAll(incident.history());
+    return json;
+  }
+
+  private ObjectNode describe(Incident incident) {
+    return incident.describe(
+        heartbeats.now(),
+        incident.isOpen() ? risk.limit(incident.portfolio(), incident.limit()) : null,
+        peaks.get(List.of(incident.portfolio(), incident.limit())));
+  }
+}

@@ -1,0 +1,70 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.config.Config;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitRecords;
+import io.lowtide.records.AuditEntry;
+import io.lowtide.records.BadRecordException;
+import io.lowtide.records.InputDecoder;
+import io.lowtide.records.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The limit records that the engine has accepted, as the audit trail tells of them. */
+public final class LimitCatalogue {
+  private final InputDecoder decoder;
+  private final Map<String, LimitRecords> byId = new TreeMap<>();
+
+  LimitCatalogue(Config config) {
+    decoder = new InputDecoder(config);
+  }
+
+  synchronized void accept(AuditEntry.Action action, JsonNode entry) throws BadRecordException {
+    boolean removed = action == AuditEntry.Action.LIMIT_REMOVED;
+    if (removed || action == AuditEntry.Action.LIMIT_SET) {
+      Limit limit =
+          (Limit)
+              decoder.decode(Kind.LIMITS, Trees.bytes(entry.path(removed ? "before" : "after")), 0);
+      LimitRecords records = byId.computeIfAbsent(limit.id(), id -> new LimitRecords());
+      records.put(removed ? Limit.removal(limit.id(), limit.validFrom(), limit.validTo()) : limit);
+      if (records.all().isEmpty()) {
+        byId.remove(limit.id());
+      }
+    }
+  }
+
+  public synchronized List<String> ids() {
+    return List.copyOf(byId.keySet());
+  }
+
+  public synchronized List<Limit> records(String id) {
+    LimitRecords records = byId.get(id);
+    return records == null ? List.of() : records.all();
+  }
+
+  public synchronized @Nullable Limit inForce(String id, long time) {
+    LimitRecords records = byId.get(id);
+    return records == null ? null : records.inForceAt(time);
+  }
+
+  public synchronized List<Limit> inForce(long time) {
+    return byId.values().stream()
+        .map(records -> records.inForceAt(time))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** Whether the engine has taken this record, or this removal, in. */
+  public boolean reflects(Limit limit) {
+    List<Limit> records = records(limit.id());
+    return limit.removed()
+        ? records.stream()
+            .noneMatch(
+                kept -> kept.validFrom() == limit.validFrom() && kept.validTo() == limit.validTo())
+        : records.contains(limit);
+  }
+}

@@ -1,0 +1,80 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What needs attention now: one update of the stream. Each is whole, so one may be skipped. */
+public final class Overview {
+  private static final int MOST_LISTED = 100;
+  private static final List<String> STATES = List.of("BREACH", "UNKNOWN", "WARNING", "OK");
+  private static final List<String> FIGURES =
+      List.of(
+          "portfolio",
+          "ts",
+          "complete",
+          "flags",
+          "grossExposure",
+          "var",
+          "lvar",
+          "transactionCost",
+          "oamlr",
+          "maxLiquidationDays");
+
+  /** Of limit statuses. */
+  public static final Comparator<JsonNode> WORST_FIRST =
+      Comparator.comparing((JsonNode status) -> STATES.indexOf(status.path("state").asText()))
+          .thenComparing(status -> -status.path("utilisation").asDouble());
+
+  private Overview() {}
+
+  public static ObjectNode of(Desk desk) {
+    ObjectNode json = Trees.record();
+    Heartbeats heartbeats = desk.heartbeats();
+    json.putObject("engine")
+        .put("live", heartbeats.isLive())
+        .put("heartbeatAgeSeconds", Trees.known(heartbeats.age()))
+        .put("dataAgeSeconds", Trees.known(heartbeats.dataAge()))
+        .put("marketTime", Trees.time(heartbeats.marketTime()))
+        .put("now", Trees.time(heartbeats.now()));
+    List<ObjectNode> limits = desk.risk().limits(null);
+    ObjectNode counts = json.putObject("limitCounts");
+    STATES.forEach(
+        state ->
+            counts.put(
+                state,
+                limits.stream()
+                    .filter(status -> status.path("state").asText().equals(state))
+                    .count()));
+    json.putArray("portfolios").addAll(portfolios(desk, limits));
+    list(json, "incident", desk.incidents().open());
+    list(json, "alert", desk.liquidity().active());
+    return json.put("auditCount", desk.audit().count());
+  }
+
+  /** A limit on a portfolio that holds nothing yet is listed too. */
+  private static Collection<ObjectNode> portfolios(Desk desk, List<ObjectNode> limits) {
+    Map<String, ObjectNode> rows = new TreeMap<>();
+    desk.risk()
+        .portfolios()
+        .forEach(risk -> rows.put(risk.path("portfolio").asText(), risk.retain(FIGURES)));
+    for (JsonNode status : limits) {
+      ObjectNode row =
+          rows.computeIfAbsent(
+              status.path("portfolio").asText(), name -> Trees.object().put("portfolio", name));
+      if (!row.has("worstLimit") || WORST_FIRST.compare(status, row.get("worstLimit")) < 0) {
+        row.set("worstLimit", status);
+      }
+    }
+    return rows.values();
+  }
+
+  private static void list(ObjectNode json, String name, List<ObjectNode> all) {
+    json.putArray(name + "s").addAll(all.subList(0, Math.min(MOST_LISTED, all.size())));
+    json.put(name + "Count", all.size());
+  }
+}

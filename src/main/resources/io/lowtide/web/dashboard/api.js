@@ -1,0 +1,65 @@
+// The token is kept for this tab and sent in a header. There is no cookie for another site to use.
+import {state, redraw} from './state.js';
+
+const QUIET_MS = 6000;
+
+export const token = {
+  get: () => sessionStorage.getItem('token'),
+  set: secret => secret ? sessionStorage.setItem('token', secret) : sessionStorage.removeItem('token'),
+};
+
+async function send(route, options) {
+  const headers = {'Content-Type': 'application/json'};
+  if (token.get()) headers.Authorization = 'Bearer ' + token.get();
+  const response = await fetch('api/v1/' + route, {headers, ...options});
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw Object.assign(new Error(problem.error ?? `The server answered ${response.status}`), {status: response.status});
+}
+
+const json = async (route, options) => (await send(route, {signal: AbortSignal.timeout(60000), ...options})).json();
+const query = parameters => parameters ? '?' + new URLSearchParams(parameters) : '';
+
+export const get = (route, parameters) => json(route + query(parameters));
+export const post = (route, body) => json(route, {method: 'POST', body: JSON.stringify(body)});
+export const remove = (route, parameters) => json(route + query(parameters), {method: 'DELETE'});
+
+/** Follows the stream for ever. EventSource cannot send a token, nor tell when a line has gone dead. */
+export async function follow(onUpdate) {
+  for (;;) {
+    // A browser allows six connections to a host, which tabs out of sight must not use up.
+    while (document.hidden && state.overview) await pause(250);
+    try {
+      state.desk = await get('desk');
+      state.needsToken = false;
+      await read(onUpdate);
+    } catch (failure) {
+      state.needsToken = failure.status === 401;
+      state.problem = failure.status ? failure.message : null;
+    }
+    state.connected = false;
+    redraw();
+    await pause(1000);
+  }
+}
+
+async function read(onUpdate) {
+  const stop = new AbortController();
+  let timer = setTimeout(() => stop.abort(), QUIET_MS);
+  try {
+    const response = await send('stream', {signal: stop.signal});
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    for (let text = '', part; !(part = await reader.read()).done;) {
+      clearTimeout(timer);
+      timer = setTimeout(() => stop.abort(), QUIET_MS);
+      const events = (text + part.value).split('\n\n');
+      text = events.pop();
+      if (events.length) onUpdate(JSON.parse(events.at(-1).slice('data: '.length)));
+      if (document.hidden && state.overview) return;
+    }
+  } finally {
+    stop.abort();
+  }
+}
+
+const pause = ms => new Promise(resume => setTimeout(resume, ms));

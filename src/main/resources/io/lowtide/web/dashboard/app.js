@@ -1,0 +1,120 @@
+// The frame of the page, the choice of view by URL, and the pace of loading.
+import {follow, token} from './api.js';
+import {h, update} from './dom.js';
+import * as f from './format.js';
+import {field, input} from './forms.js';
+import {empty} from './parts.js';
+import {isLive, link, state} from './state.js';
+import * as alerts from './views/alerts.js';
+import * as audit from './views/audit.js';
+import * as incident from './views/incident.js';
+import * as incidents from './views/incidents.js';
+import * as instrument from './views/instrument.js';
+import * as limits from './views/limits.js';
+import * as now from './views/now.js';
+import * as portfolio from './views/portfolio.js';
+
+// A view has load(parameters), draw(data, parameters), and may have period(data) in milliseconds.
+const VIEWS = new Map(Object.entries({'': now, limits, incidents, alerts, audit, portfolio, instrument, incident}));
+const TABS = [['', 'Now'], ['limits', 'Limits'], ['incidents', 'Incidents'], ['alerts', 'Alerts'], ['audit', 'Audit']];
+
+let visit;
+
+function navigate() {
+  const [, name, query] = /^#?\/?([^?]*)\??(.*)$/.exec(location.hash);
+  visit = {name, key: location.hash, view: VIEWS.get(name) ?? now, parameters: Object.fromEntries(new URLSearchParams(query)), due: 0};
+  scrollTo(0, 0);
+  draw();
+  load();
+}
+
+async function load() {
+  const current = visit;
+  if (!state.overview || current.loading || Date.now() < current.due) return;
+  current.loading = true;
+  current.due = 0;
+  const began = Date.now();
+  try {
+    current.data = await current.view.load(current.parameters);
+    current.problem = null;
+  } catch (failure) {
+    current.problem = failure.message;
+  }
+  current.loading = false;
+  if (!current.due) current.due = began + (current.data && current.view.period?.(current.data) || 0);
+  draw();
+}
+
+function draw() {
+  const breaches = state.overview?.incidentCount;
+  document.title = (breaches ? `(${breaches}) ` : '') + (state.overview && !isLive() ? 'Not live · ' : '') + 'Lowtide';
+  update(document.getElementById('page'), [
+    top(),
+    h('div', {role: 'status'}, warning()),
+    h('main', {key: visit.key, class: state.overview && !state.needsToken && (!isLive() || visit.problem) && 'stale'}, content()),
+  ]);
+}
+
+function content() {
+  if (state.needsToken) return signIn();
+  if (!state.overview) return empty(state.problem ? `Waiting for the server: ${state.problem}.` : 'Connecting…');
+  if (visit.data === undefined && visit.view !== now) return empty(visit.problem ?? 'Loading…');
+  return visit.view.draw(visit.data, visit.parameters);
+}
+
+function warning() {
+  if (!state.overview || state.needsToken) return null;
+  const {live, heartbeatAgeSeconds: age} = state.overview.engine;
+  if (!state.connected) return h('p.banner', h('b', 'Connection lost.'), ' These are the last figures received. Trying again…');
+  if (!live) return h('p.banner', h('b', age == null ? 'The engine has not started.' : `The engine has been silent for ${f.duration(age)}.`), ' No limit is being checked.');
+  return visit.problem && visit.data && h('p.banner', h('b', 'This view is not being updated: '), visit.problem);
+}
+
+function top() {
+  const engine = state.overview?.engine;
+  const counts = {incidents: state.overview?.incidentCount, alerts: state.overview?.alertCount};
+  return h('header.top',
+    h('a.brand', {href: link('')}, h('img', {src: 'dashboard/logo.svg', alt: ''}), 'Lowtide'),
+    h('nav', TABS.map(([name, label]) => h('a', {href: link(name), 'aria-current': name === visit.name && 'page'},
+      label, counts[name] > 0 && h('span.count', {class: name}, counts[name])))),
+    h('.status',
+      state.desk?.notice && h('span.notice', state.desk.notice),
+      engine?.marketTime && h('time', {title: 'Market time, ' + state.desk.timeZone}, f.moment(engine.marketTime)),
+      engine && pulse(engine),
+      token.get() && state.connected && h('button.quiet', {type: 'button', onclick: () => useToken(null)}, 'Sign out ' + state.desk.user)));
+}
+
+function pulse({dataAgeSeconds: age}) {
+  if (!isLive()) return h('span.pulse.unknown', 'Not live');
+  if (age == null) return h('span.pulse.unknown', 'No ticks yet');
+  return age > 60 ? h('span.pulse.warning', 'No ticks for ' + f.duration(age)) : h('span.pulse.ok', 'Live');
+}
+
+function signIn() {
+  const onsubmit = event => {
+    event.preventDefault();
+    useToken(event.target.token.value.trim());
+  };
+  return h('form.card.sign-in', {onsubmit}, h('h1', 'Sign in'),
+    field('Access token', input('token', {type: 'password', required: true, pattern: '\\s*[!-~]+\\s*'}), 'It is kept until this tab closes.'),
+    token.get() && h('p.problem', 'That token is not known.'),
+    h('button.primary', 'Sign in'));
+}
+
+function useToken(secret) {
+  token.set(secret);
+  location.reload();
+}
+
+addEventListener('hashchange', navigate);
+addEventListener('redraw', draw);
+addEventListener('reload', () => {
+  visit.due = 1;
+  load();
+});
+navigate();
+follow(overview => {
+  Object.assign(state, {overview, connected: true});
+  draw();
+  load();
+});

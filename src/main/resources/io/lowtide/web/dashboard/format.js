@@ -1,0 +1,63 @@
+// Figures as text. One that is not known is a dash, never 0.
+import {state} from './state.js';
+
+const formats = new Map();
+const known = write => (value, ...rest) => value == null ? '–' : write(value, ...rest).replace(/^-/, '−');
+
+export const fixed = known((value, digits = 0) => {
+  if (!formats.has(digits)) {
+    formats.set(digits, new Intl.NumberFormat('en', {minimumFractionDigits: digits, maximumFractionDigits: digits}));
+  }
+  return formats.get(digits).format(value);
+});
+
+export const amount = known(value => {
+  const size = Math.abs(value);
+  if (size >= 1e9) return fixed(value / 1e9, 2) + 'bn';
+  if (size >= 1e6) return fixed(value / 1e6, 2) + 'm';
+  if (size >= 1e4) return fixed(value / 1e3, 1) + 'k';
+  return size === 0 || size >= 100 ? fixed(value) : fixed(value, size < 0.1 ? 4 : 2);
+});
+
+export const quantity = known(value => value.toLocaleString('en', {maximumFractionDigits: 8}));
+export const percent = known((value, digits = 0) => fixed(100 * value, digits) + '%');
+export const basisPoints = known(value => fixed(1e4 * value, 1) + ' bp');
+export const days = value => fixed(value, 1);
+export const ratio = (value, usual) => value == null || !usual ? null : value / usual;
+export const count = (number, noun, plural = noun + 's') => `${fixed(number)} ${number === 1 ? noun : plural}`;
+
+export const duration = known(seconds => {
+  if (seconds < 60) return Math.round(seconds) + ' s';
+  const minutes = Math.floor(seconds / 60);
+  if (minutes < 60) return minutes + ' min';
+  return minutes < 2880 ? `${Math.floor(minutes / 60)} h ${minutes % 60} min` : Math.floor(minutes / 1440) + ' days';
+});
+
+const inZone = options => known(time => {
+  const key = JSON.stringify([options, state.desk.timeZone]);
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat('en-GB', {...options, timeZone: state.desk.timeZone}));
+  return formats.get(key).format(new Date(time));
+});
+export const clock = inZone({timeStyle: 'short'});
+export const moment = inZone({dateStyle: 'medium', timeStyle: 'short'});
+export const instant = inZone({dateStyle: 'medium', timeStyle: 'medium'});
+
+/** SPREAD_ESTIMATED becomes "Spread estimated". */
+export const words = known(name => name[0] + name.slice(1).toLowerCase().replaceAll('_', ' '));
+
+const MEASURES = {
+  oamlr: 'OAMLR', severeOamlr: 'Severe OAMLR', var: 'VaR', lvar: 'LVaR', undiversifiedLvar: 'Undiversified LVaR',
+  bangiaLvar: 'Bangia LVaR', modifiedLvar: 'Modified LVaR', volumeVar: 'Volume VaR', volumeEs: 'Volume ES',
+  maxLiquidationDays: 'Longest days to sell', liquidationDays: 'Days to sell',
+};
+export const measure = name => MEASURES[name] ?? words(name.replace(/[A-Z]/g, '_$&').toUpperCase());
+export const capped = limit => measure(limit.measure) + (limit.symbol ? ' of ' + limit.symbol : '');
+export const threshold = record =>
+  record.thresholdUnit === 'percentOfGross' ? quantity(record.threshold) + '% of gross' : amount(record.threshold);
+
+/** Reads 1,200 and 2.5m. NaN for anything else, such as 1,2, which could mean two things. */
+export function parseAmount(text) {
+  const parts = /^([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?) ?(k|m|bn)?$/i.exec(text.trim().replace('−', '-'));
+  const power = {k: 3, m: 6, bn: 9}[parts?.[2]?.toLowerCase()] ?? 0;
+  return parts ? Number(parts[1].replaceAll(',', '') + 'e' + power) : NaN;
+}

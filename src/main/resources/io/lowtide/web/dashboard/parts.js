@@ -1,0 +1,76 @@
+// The small pieces that views share.
+import {h} from './dom.js';
+import * as f from './format.js';
+import {isLive, link, state} from './state.js';
+
+const ORDER = ['BREACH', 'UNKNOWN', 'WARNING', 'OK'];
+const MARKS = {BREACH: '▲', UNKNOWN: '?', WARNING: '!', OK: '✓'};
+
+/** Without a live engine, nothing is shown to be within its limit. */
+const trusted = name => isLive() || name === 'BREACH' ? name : 'UNKNOWN';
+
+/** Lower is worse. Small moves do not change it, so that rows stay where they are. */
+export const rank = status => status
+  ? 1000 * ORDER.indexOf(status.state) - Math.min(999, Math.floor(20 * Math.max(0, status.utilisation ?? 0)))
+  : 9999;
+
+export function badge(name) {
+  const shown = trusted(name);
+  return h('span.badge', {class: shown.toLowerCase()},
+    h('i', {'aria-hidden': 'true'}, MARKS[shown]), shown === 'OK' ? 'OK' : f.words(shown));
+}
+
+/** The notch is the threshold. */
+export function meter(status) {
+  const width = Math.max(0, Math.min(1.25, status.utilisation ?? 0)) * 80;
+  return h('span.meter', {class: trusted(status.state).toLowerCase()},
+    h('span.track', h('span', {style: `width:${width.toFixed(1)}%`})), h('b', f.percent(status.utilisation)));
+}
+
+export const flags = names => (names ?? []).map(name => h('span.flag', f.words(name)));
+export const portfolioLink = (name, text = name) => h('a', {href: link('portfolio', {name})}, text);
+export const symbolLink = symbol => h('a', {href: link('instrument', {symbol})}, symbol);
+export const joined = nodes => nodes.flatMap((node, at) => at ? [', ', node] : [node]);
+export const empty = text => h('p.empty', text);
+export const figure = (label, value, note) => h('div', h('dt', label), h('dd', value, note && h('small', note)));
+export const heading = (title, note, ...tools) => h('.heading', h('div', h('h1', title), note && h('p', note)), h('.tools', tools));
+
+export const card = (title, tools, ...body) =>
+  h('section.card', {key: title}, h('header', h('h2', title), h('.tools', tools)), body);
+
+/** A button for a change, which only those with the right can press. */
+export const action = (label, onclick, style) => h('button', {
+  type: 'button', class: style, onclick, disabled: !state.desk.mayChange || !isLive(),
+  title: state.desk.mayChange ? null : 'You may read, but not change',
+}, label);
+
+/** Rows of [label, number, text], with bars on one scale. A negative bar is hollow. */
+export function bars(rows) {
+  const most = Math.max(...rows.map(([, value]) => Math.abs(value ?? 0))) || 1;
+  return h('.bars', rows.map(([label, value, text]) => [
+    h('span', label),
+    h('span', h('i', {class: value < 0 && 'negative', style: `width:${(100 * Math.abs(value ?? 0) / most).toFixed(1)}%`})),
+    h('b', text ?? f.amount(value)),
+  ]));
+}
+
+export function alertText({kind, value, usual, active}) {
+  const times = f.ratio(value, usual);
+  if (kind === 'SPREAD_WIDE') return `Spread ${f.fixed(times, 1)}× the usual`;
+  if (kind === 'VOLUME_DRY') return `Volume ${f.percent(times)} of the usual`;
+  if (kind === 'QUOTES_STOPPED') return active ? 'Quotes have stopped' : 'Quotes have resumed';
+  return active ? 'No tick in any instrument' : 'The feed has resumed';
+}
+
+export const alertSubject = alert => alert.kind === 'FEED_SILENT' ? 'Whole feed' : symbolLink(alert.symbol);
+
+export function exposed(alert) {
+  const named = alert.portfolios.slice(0, 3);
+  if (alert.kind === 'FEED_SILENT') return 'every portfolio';
+  return [joined(named.map(name => portfolioLink(name))), alert.portfolioCount > 3 && ` and ${alert.portfolioCount - 3} more`];
+}
+
+export const alertList = alerts => h('ul.alerts', alerts.map(alert => h('li',
+  h('i.mark', {'aria-hidden': 'true'}, '!'),
+  h('div', h('p', h('strong', alertSubject(alert)), ' ', alertText(alert)), h('small', exposed(alert))),
+  h('time', f.clock(alert.ts)))));

@@ -1,0 +1,11 @@
+// What every view may read, and the way to ask for the page to be drawn or loaded again.
+
+export const state = {desk: null, overview: null, connected: false, needsToken: false};
+
+export const redraw = () => dispatchEvent(new Event('redraw'));
+export const reload = () => dispatchEvent(new Event('reload'));
+
+export const isLive = () => state.connected && state.overview?.engine.live;
+
+export const link = (view, parameters) =>
+  '#/' + view + (parameters ? '?' + new URLSearchParams(parameters) : '');

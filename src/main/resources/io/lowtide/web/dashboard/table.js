@@ -1,0 +1,85 @@
+// A table that sorts, searches and exports. Only one page of it is drawn, however long it is.
+import {h} from './dom.js';
+import {fixed} from './format.js';
+import {card, empty} from './parts.js';
+import {redraw} from './state.js';
+
+const PAGE = 50;
+const collator = new Intl.Collator('en', {numeric: true});
+const choices = new Map();
+
+addEventListener('hashchange', () => choices.clear());
+
+/**
+ * A column is {name, value(row), show?(value, row), number?, wide?, minor?}. One with no value is
+ * only shown; a minor one is left out on a narrow screen.
+ */
+export function tableCard(title, columns, rows, {sort, none, tools, paged = true} = {}) {
+  if (!choices.has(title)) choices.set(title, {sort, descending: true, search: '', page: 0});
+  const choice = choices.get(title);
+  const choose = changes => {
+    Object.assign(choice, {page: 0}, changes);
+    redraw();
+  };
+  const found = paged ? arranged(columns, rows, choice) : rows;
+  const last = Math.max(0, Math.ceil(found.length / PAGE) - 1);
+  const page = Math.min(choice.page, last);
+  return card(title, [
+    tools,
+    paged && h('input', {type: 'search', placeholder: 'Search', 'aria-label': 'Search ' + title, oninput: event => choose({search: event.target.value})}),
+    h('button.quiet', {type: 'button', 'aria-label': `Export ${title} as CSV`, onclick: () => download(title, columns, found)}, 'CSV'),
+  ],
+  found.length
+    ? table(columns, paged ? found.slice(page * PAGE, (page + 1) * PAGE) : found, paged && (column => sorter(column, choice, choose)))
+    : empty(rows.length ? 'Nothing matches the search.' : none ?? 'Nothing yet.'),
+  paged && last > 0 && h('footer',
+    h('span', `${fixed(page * PAGE + 1)}–${fixed(Math.min(found.length, (page + 1) * PAGE))} of ${fixed(found.length)}`),
+    h('button', {type: 'button', disabled: page === 0, onclick: () => choose({page: page - 1})}, 'Previous'),
+    h('button', {type: 'button', disabled: page === last, onclick: () => choose({page: page + 1})}, 'Next')));
+}
+
+export function table(columns, rows, head) {
+  const shown = columns.filter(column => !column.exportOnly);
+  return h('.scroll', h('table',
+    h('thead', h('tr', shown.map(column => head && column.value ? head(column) : h('th', {class: style(column)}, column.name)))),
+    h('tbody', rows.map(row => h('tr', shown.map(column => {
+      const value = column.value?.(row);
+      return h('td', {class: style(column)}, column.show ? column.show(value, row) : value ?? '–');
+    }))))));
+}
+
+const style = column => ['number', 'wide', 'minor'].filter(name => column[name]).join(' ');
+
+function sorter(column, choice, choose) {
+  const active = choice.sort === column.name;
+  return h('th', {class: style(column), 'aria-sort': active && (choice.descending ? 'descending' : 'ascending')},
+    h('button', {type: 'button', onclick: () => choose({sort: column.name, descending: active ? !choice.descending : !!column.number})}, column.name));
+}
+
+/** An unknown figure sorts first either way: it is what most needs to be seen. */
+function arranged(columns, rows, {sort, descending, search}) {
+  const wanted = search.trim().toLowerCase();
+  const texts = columns.filter(column => column.value && !column.number);
+  const found = wanted ? rows.filter(row => texts.some(column => String(column.value(row) ?? '').toLowerCase().includes(wanted))) : rows;
+  const by = columns.find(column => column.name === sort);
+  if (!by) return found;
+  const compare = by.number ? (a, b) => a - b : collator.compare;
+  return found.map(row => [by.value(row), row])
+    .sort(([a], [b]) => a == null || b == null ? (b == null) - (a == null) : descending ? compare(b, a) : compare(a, b))
+    .map(([, row]) => row);
+}
+
+/** Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+function cell(value) {
+  if (typeof value !== 'string') return value ?? '';
+  return '"' + value.replace(/^(?=\s*[-=+@＝＋－＠]|[\t\r\n])/, "'").replaceAll('"', '""') + '"';
+}
+
+function download(title, columns, rows) {
+  const kept = columns.filter(column => column.value);
+  const lines = [kept.map(column => column.name), ...rows.map(row => kept.map(column => column.value(row)))];
+  const file = new Blob(['\ufeff', ...lines.map(line => line.map(cell).join(',') + '\r\n')], {type: 'text/csv'});
+  const href = URL.createObjectURL(file);
+  h('a', {href, download: title.toLowerCase().replaceAll(' ', '-') + '.csv'}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

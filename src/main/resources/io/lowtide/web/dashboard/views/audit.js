@@ -1,0 +1,41 @@
+import {get} from '../api.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {heading} from '../parts.js';
+import {link, state} from '../state.js';
+import {tableCard} from '../table.js';
+
+let trail;
+
+export const load = async () => trail = trail?.count === state.overview.auditCount ? trail : await get('audit');
+
+const rule = record => `${f.capped(record)} on ${record.portfolio} at ${f.threshold(record)}`
+  + (record.warnAt ? `, warning at ${f.percent(record.warnAt)}` : '')
+  + (record.validTo ? ` until ${f.moment(record.validTo)}` : '');
+
+/** An entry's before and after, in words. */
+export function change({action, before, after}) {
+  if (action === 'LIMIT_REMOVED') return 'Was ' + rule(before);
+  if (action === 'LIMIT_SET' && !before) return rule(after);
+  if (action === 'LIMIT_SET') {
+    const same = rule({...after, threshold: before.threshold, validTo: before.validTo}) === rule(before);
+    return `${rule(after)}; was ${same ? f.threshold(before) : rule(before)}`;
+  }
+  if (!after.cause) return after.portfolio;
+  return `${after.portfolio}: ${before ? before.state + ' → ' : ''}${after.state} at ${f.percent(after.utilisation)}, cause ${after.cause.toLowerCase()}`;
+}
+
+export const draw = ({count, entries}) => [
+  heading('Audit trail', 'Every change to a limit or an incident, by the wall clock.'
+    + (count > entries.length ? ` These are the last ${f.fixed(entries.length)} of ${f.fixed(count)}; Kafka keeps them all.` : '')),
+  tableCard('Changes', [
+    {name: 'When', value: entry => entry.ts, show: f.instant},
+    {name: 'Who', value: entry => entry.changedBy, show: name => name ?? h('span.faint', 'limits topic')},
+    {name: 'What', value: entry => f.words(entry.action)},
+    {name: 'Limit', value: entry => entry.limit, show: (id, entry) => entry.incidentId ? h('a', {href: link('incident', {id: entry.incidentId})}, id) : id},
+    {name: 'Change', value: change, wide: true},
+    {name: 'Comment', value: entry => entry.comment ?? '', wide: true},
+    {name: 'Before', value: entry => JSON.stringify(entry.before), exportOnly: true},
+    {name: 'After', value: entry => JSON.stringify(entry.after), exportOnly: true},
+  ], entries),
+];

@@ -1,0 +1,74 @@
+// One breach: how it stands, what would end it, and what has been done.
+import {get} from '../api.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {acknowledge, addComment, raise} from '../forms.js';
+import {action, badge, bars, card, empty, figure, meter, portfolioLink, symbolLink} from '../parts.js';
+import {link} from '../state.js';
+import {tableCard} from '../table.js';
+import {change} from './audit.js';
+
+const CAUSES = {
+  LIQUIDITY: 'Spreads and volumes', MARKET: 'Prices and volatility', TRADE: 'Holdings changed',
+  LIMIT: 'The limit was changed', DATA: 'Data came or went',
+};
+const CURE_MS = 10000;
+
+let cure = {};
+
+export async function load({id}) {
+  const incident = await get('incidents/' + encodeURIComponent(id));
+  if (incident.open && (cure.id !== id || Date.now() > cure.at + CURE_MS)) {
+    const found = await get('cure', {limit: incident.limit, portfolio: incident.portfolio}).catch(failure => ({problem: failure.message}));
+    cure = {...found, id, at: Date.now()};
+  }
+  return incident;
+}
+
+export const draw = incident => [
+  incidentCard(incident, false),
+  h('.split',
+    h('.stack', incident.open && cureCard(), card('Largest contributors to OAMLR when it opened', null,
+      bars(incident.topContributors.map(({symbol, contribution}) => [symbolLink(symbol), contribution])))),
+    card('History', action('Comment', () => addComment(incident)), h('ol.history', incident.history.map(entry => h('li',
+      h('p', h('strong', f.words(entry.action)), entry.changedBy && ' by ' + entry.changedBy),
+      h('p.faint', change(entry)),
+      entry.comment && h('blockquote', entry.comment),
+      h('time', f.instant(entry.ts))))))),
+];
+
+export function incidentCard(incident, linked) {
+  const {open, limit, acknowledgedBy, cause, topContributors: [top]} = incident;
+  const page = link('incident', {id: incident.incidentId});
+  return h('article.card.incident', {key: incident.incidentId, class: open && 'open', 'aria-label': limit},
+    h('.lead',
+      h('div',
+        h(linked ? 'h2' : 'h1', open ? badge('BREACH') : h('span.badge', 'Closed'), linked ? h('a', {href: page}, limit) : limit),
+        h('p', portfolioLink(incident.portfolio), ` · ${f.capped(incident)} ${f.amount(incident.value)} against ${f.amount(incident.threshold)}`)),
+      open && meter({state: 'BREACH', utilisation: incident.utilisation})),
+    h('dl.facts',
+      figure('Cause', f.words(cause), CAUSES[cause]),
+      figure('Top contributor', top ? symbolLink(top.symbol) : '–', top && f.amount(top.contribution) + ' of OAMLR'),
+      figure(open ? 'Open for' : 'Lasted', f.duration(incident.durationSeconds), 'From ' + f.clock(incident.openedAt)),
+      figure('Peak', f.percent(incident.peakUtilisation), 'Of the limit')),
+    h('footer',
+      acknowledgedBy ? h('span.seen', 'Acknowledged by ' + acknowledgedBy) : action('Acknowledge', () => acknowledge(incident), 'primary'),
+      open && action('Raise limit', () => raise(limit)),
+      linked && h('a.button', {href: page}, 'Cure and history')));
+}
+
+function cureCard() {
+  if (!cure.ends) {
+    return card('Cure', null, empty(cure.problem ?? 'No way was found to end this by reducing positions without breaking another limit.'));
+  }
+  return tableCard('Cure', [
+    {name: 'Side', value: trade => trade.quantity < 0 ? 'Sell' : 'Buy'},
+    {name: 'Quantity', value: trade => Math.abs(trade.quantity), show: f.quantity, number: true},
+    {name: 'Symbol', value: trade => trade.symbol, show: symbolLink},
+    {name: 'Book', value: trade => trade.portfolio, show: name => portfolioLink(name)},
+    {name: 'Cost', value: trade => trade.transactionCost, show: f.amount, number: true},
+  ], cure.trades, {
+    paged: cure.trades.length > 50, none: 'No trade is needed.',
+    tools: h('span.faint', `Brings it to ${f.percent(cure.utilisation)} for about ${f.amount(cure.transactionCost)}`),
+  });
+}

@@ -1,0 +1,25 @@
+import {get} from '../api.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {badge, heading, portfolioLink} from '../parts.js';
+import {link} from '../state.js';
+import {tableCard} from '../table.js';
+
+export const load = () => get('incidents');
+export const period = ({incidents}) => 10 * incidents.length;
+
+export const draw = ({incidents}) => [
+  heading('Incidents', 'Each breach from its start to its end, in market time.'),
+  tableCard('Open and recent', [
+    {name: 'State', value: row => row.open ? 'Open' : 'Closed', show: (text, row) => row.open ? badge('BREACH') : h('span.badge', text)},
+    {name: 'Limit', value: row => row.limit, show: (id, row) => h('a', {href: link('incident', {id: row.incidentId})}, id)},
+    {name: 'Portfolio', value: row => row.portfolio, show: name => portfolioLink(name)},
+    {name: 'Opened', value: row => row.openedAt, show: f.moment},
+    {name: 'Seconds', value: row => row.durationSeconds, exportOnly: true},
+    {name: 'Duration', show: (_, row) => f.duration(row.durationSeconds), number: true},
+    {name: 'Peak', value: row => row.peakUtilisation, show: peak => f.percent(peak), number: true},
+    {name: 'Cause', value: row => row.cause, show: f.words},
+    {name: 'Ended by', value: row => row.closingCause, show: f.words},
+    {name: 'Acknowledged by', value: row => row.acknowledgedBy},
+  ], incidents, {none: 'No limit has been breached.'}),
+];

@@ -1,0 +1,31 @@
+import {get} from '../api.js';
+import {chart} from '../chart.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {alertList, card, figure, heading, portfolioLink} from '../parts.js';
+import {tableCard} from '../table.js';
+import {POSITION_COLUMNS} from './portfolio.js';
+
+export const load = ({symbol}) => get('instrument', {symbol});
+
+export function draw({symbol, now, today, alerts, positions}) {
+  const [held] = positions;
+  const against = (title, field, usual, write) => card(title, h('span.faint', 'By the quarter of an hour'),
+    chart(`${title} of ${symbol}`, today.map(reading => reading.ts), [
+      {label: 'Today', colour: 'blue', kind: 'area', values: today.map(reading => reading[field])},
+      {label: 'Usual', colour: 'grey', kind: 'dashed', values: today.map(reading => reading[usual])},
+    ], write));
+  return [
+    heading(symbol, now ? 'Spread and volume as of ' + f.moment(now.ts) : 'It has not ticked during its session.'),
+    h('div', alerts.length > 0 && card('Active alerts', null, alertList(alerts))),
+    h('dl.figures',
+      figure('Spread', f.basisPoints(now?.spread), `Usually ${f.basisPoints(now?.usualSpread)} at this time`),
+      figure('Volume in 15 minutes', f.amount(now?.volume), `Usually ${f.amount(now?.usualVolume)} at this time`),
+      figure('Price', f.fixed(held?.price, 2)),
+      figure('Volatility', f.percent(held?.volatility, 2), 'Of one day'),
+      figure('Daily volume', f.amount(held?.dailyVolume), 'As the model expects it')),
+    h('.halves', against('Spread', 'spread', 'usualSpread', f.basisPoints), against('Volume', 'volume', 'usualVolume', f.amount)),
+    tableCard('Held by', [{name: 'Portfolio', value: row => row.portfolio, show: name => portfolioLink(name)}, ...POSITION_COLUMNS],
+      positions, {none: 'Nobody holds it.'}),
+  ];
+}

@@ -1,0 +1,91 @@
+// What needs me now?
+import {get} from '../api.js';
+import {dayChart} from '../chart.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {alertList, badge, card, empty, flags, meter, portfolioLink, rank} from '../parts.js';
+import {isLive, link, redraw, state} from '../state.js';
+import {tableCard} from '../table.js';
+import {incidentCard} from './incident.js';
+
+const INCIDENTS_SHOWN = 4;
+const ALERTS_SHOWN = 6;
+const ROWS_UNFOLDED = 40;
+const folded = new Map();
+
+/** The day of the portfolio that is worst off; of equals, the one with a limit on OAMLR. */
+export async function load() {
+  const order = row => [Math.ceil(rank(row.worstLimit) / 1000), +(row.worstLimit?.measure !== 'oamlr'), rank(row.worstLimit)];
+  const [worst] = state.overview.portfolios.toSorted((a, b) => order(a).map((key, at) => key - order(b)[at]).find(Boolean) ?? 0);
+  return worst ? {name: worst.portfolio, day: await get('history', {portfolio: worst.portfolio})} : null;
+}
+
+export function draw(worst) {
+  const {incidents, incidentCount, alerts, alertCount, limitCounts, portfolios} = state.overview;
+  return [
+    h('.heading', h('h1', headline()), h('.tally', Object.entries(limitCounts)
+      .filter(([, count]) => count && isLive())
+      .map(([name, count]) => h('a', {href: link('limits')}, h('b', f.fixed(count)), badge(name))))),
+    h('.incidents', incidents.slice(0, INCIDENTS_SHOWN).map(incident => incidentCard(incident, true))),
+    h('div', incidentCount > INCIDENTS_SHOWN && h('p.more', h('a', {href: link('incidents')}, `All ${incidentCount} open incidents`))),
+    tableCard('Portfolios', COLUMNS, tree(portfolios), {paged: false, none: 'No positions have arrived yet.'}),
+    h('.split',
+      card('OAMLR today', worst && portfolioLink(worst.name), worst ? dayChart(worst.name, worst.day) : empty('Nothing to chart yet.')),
+      card('Liquidity alerts', alertCount > ALERTS_SHOWN && h('a', {href: link('alerts')}, 'All ' + alertCount),
+        alertCount ? alertList(alerts.slice(0, ALERTS_SHOWN)) : empty('None is active.'))),
+  ];
+}
+
+function headline() {
+  const {incidents, incidentCount, alertCount, limitCounts: {UNKNOWN, WARNING, OK}} = state.overview;
+  const waiting = incidents.filter(incident => !incident.acknowledgedBy).length;
+  if (!isLive()) return 'Limits are not being shown live';
+  if (incidentCount) {
+    return f.count(incidentCount, 'limit is', 'limits are') + ' in breach' + (waiting ? '' : ', acknowledged');
+  }
+  if (UNKNOWN) return f.count(UNKNOWN, 'limit') + ' cannot be checked';
+  if (WARNING) return f.count(WARNING, 'limit is', 'limits are') + ' close to a breach';
+  if (alertCount) return f.count(alertCount, 'liquidity alert is', 'liquidity alerts are') + ' active';
+  return OK ? 'Every limit holds' : 'No limit is in force';
+}
+
+/** Parents before their children, and of siblings the one with the worst in its family first. */
+function tree(portfolios) {
+  const root = {children: []};
+  const nodes = new Map(portfolios.map(row => [row.portfolio, {...row, children: []}]));
+  for (const node of nodes.values()) {
+    (nodes.get(node.portfolio.slice(0, Math.max(0, node.portfolio.lastIndexOf('/')))) ?? root).children.push(node);
+  }
+  const worst = node => node.rank = Math.min(rank(node.worstLimit), ...node.children.map(worst));
+  worst(root);
+  const rows = (parent, depth) => parent.children.sort((a, b) => a.rank - b.rank).flatMap(node => {
+    const needsEyes = node.children.some(child => child.rank <= 2000);
+    const open = !(folded.get(node.portfolio) ?? (nodes.size > ROWS_UNFOLDED && depth > 0 && !needsEyes));
+    const label = depth ? node.portfolio.slice(parent.portfolio.length + 1) : node.portfolio;
+    return [{...node, depth, open, label}, ...open ? rows(node, depth + 1) : []];
+  });
+  return rows(root, 0);
+}
+
+function branch(name, row) {
+  const onclick = () => {
+    folded.set(name, row.open);
+    redraw();
+  };
+  return h('span.branch', {style: `--depth:${row.depth}`},
+    row.children.length ? h('button', {type: 'button', 'aria-expanded': String(row.open), 'aria-label': 'Books of ' + name, onclick}) : h('i'),
+    portfolioLink(name, row.label), flags(row.ts ? row.flags : ['NO_POSITIONS']));
+}
+
+const money = (name, field, minor) => ({name, value: row => row[field], show: f.amount, number: true, minor});
+const COLUMNS = [
+  {name: 'Portfolio', value: row => row.portfolio, show: branch},
+  {name: 'State', value: row => row.worstLimit?.state, show: name => name ? badge(name) : h('span.faint', 'No limit')},
+  {name: 'Limit use', value: row => row.worstLimit?.utilisation, show: (_, row) => row.worstLimit && meter(row.worstLimit)},
+  {name: 'Tightest limit', value: row => row.worstLimit?.limit, show: id => h('span.faint', id), minor: true},
+  money('OAMLR', 'oamlr', true),
+  money('VaR', 'var', true),
+  money('Spread cost', 'transactionCost', true),
+  {name: 'Days to sell', value: row => row.maxLiquidationDays, show: f.days, number: true, minor: true},
+  money('Gross', 'grossExposure', true),
+];

@@ -1,0 +1,82 @@
+import {get} from '../api.js';
+import {dayChart} from '../chart.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {setLimit} from '../forms.js';
+import {action, badge, bars, card, empty, figure, flags, heading, meter, portfolioLink, rank, symbolLink} from '../parts.js';
+import {state} from '../state.js';
+import {table, tableCard} from '../table.js';
+import {ladder, models, scenarios} from './models.js';
+import {trial} from './trial.js';
+
+const CONTRIBUTORS = 6;
+const LIMITS_SHOWN = 6;
+
+export async function load({name}) {
+  const [report, day] = await Promise.all([get('risk', {portfolio: name}), get('history', {portfolio: name})]);
+  const [risk] = report.portfolios;
+  const top = (risk?.positions ?? []).filter(row => row.contribution != null).sort((a, b) => b.contribution - a.contribution);
+  return {risk, day, top: top.slice(0, CONTRIBUTORS), limits: report.limits.sort((a, b) => rank(a) - rank(b))};
+}
+
+/** A large portfolio is published less often too. */
+export const period = ({risk}) => (risk?.positions.length ?? 0) / 2;
+
+const figures = (name, field, show = f.amount) => ({name, value: row => row[field], show, number: true});
+export const POSITION_COLUMNS = [
+  figures('Quantity', 'quantity', f.quantity),
+  figures('Value', 'marketValue'),
+  figures('Spread', 'spread', f.basisPoints),
+  figures('Days to sell', 'liquidationDays', f.days),
+  figures('VaR', 'var'),
+  figures('LVaR', 'lvar'),
+  figures('Spread cost', 'transactionCost'),
+  figures('OAMLR', 'oamlr'),
+  figures('Contribution', 'contribution'),
+  {name: 'Flags', value: row => row.flags.join(' '), show: (_, row) => flags(row.flags)},
+];
+
+export function draw({risk, day, top, limits}, {name}) {
+  const path = name.split('/');
+  const title = path.map((part, at) => at === path.length - 1 ? part : [portfolioLink(path.slice(0, at + 1).join('/'), part), h('span.slash', '/')]);
+  if (!risk) return [heading(title, 'It holds nothing yet.'), limitsCard(name, limits), trial(name)];
+  const note = `${f.count(risk.positions.length, 'position')} · ${risk.currency} at ${f.quantity(100 * state.desk.confidence)}% confidence · as of ${f.moment(risk.ts)}`;
+  return [
+    heading(title, note, flags(risk.complete ? risk.flags : ['INCOMPLETE', ...risk.flags])),
+    h('dl.figures',
+      figure('OAMLR', f.amount(risk.oamlr), f.percent(f.ratio(risk.oamlr, risk.grossExposure), 1) + ' of gross exposure'),
+      figure('VaR', f.amount(risk.var), 'If all could be sold at once'),
+      figure('Days to sell', f.days(risk.maxLiquidationDays), 'The slowest position'),
+      figure('Gross exposure', f.amount(risk.grossExposure), 'Net ' + f.amount(risk.netExposure)),
+      figure('Economic capital', f.amount(risk.economicCapital), 'One year at 99.97%')),
+    h('.split',
+      h('.stack', card('OAMLR today', null, dayChart(name, day)), limitsCard(name, limits)),
+      h('.stack', card('What OAMLR is made of', null, makeUp(risk)),
+        card('Top contributors', null, top.length ? bars(top.map(row => [symbolLink(row.symbol), row.contribution])) : empty('None is known.')))),
+    trial(name),
+    tableCard('Positions', [{name: 'Symbol', value: row => row.symbol, show: symbolLink}, ...POSITION_COLUMNS], risk.positions, {sort: 'Contribution'}),
+    h('.halves', h('.stack', ladder(risk), scenarios(risk)), models(risk)),
+  ];
+}
+
+function limitsCard(name, limits) {
+  return card('Limits', [limits.length > LIMITS_SHOWN && h('a', {href: '#/limits'}, 'All ' + limits.length), action('New limit', () => setLimit({portfolio: name}), 'quiet')],
+    !limits.length ? empty('No limit is set on this portfolio.') : table([
+      {name: 'State', show: (_, status) => badge(status.state)},
+      {name: 'Limit', value: status => status.limit},
+      {name: 'Measure', value: f.capped, minor: true},
+      {name: 'Use', show: (_, status) => meter(status)},
+      {...figures('Value', 'value'), minor: true},
+      {...figures('Threshold', 'threshold'), minor: true},
+    ], limits.slice(0, LIMITS_SHOWN)));
+}
+
+/** In a hedged portfolio slow liquidation can lower the total, and then has no slice. */
+function makeUp(risk) {
+  if (risk.oamlr == null) return empty('Not known: no position has a price.');
+  const parts = [['Market risk', risk.var, 'blue'], ['Slow liquidation', risk.lvar - risk.var, 'teal'], ['Spread cost', risk.transactionCost, 'orange']];
+  return h('.make-up',
+    h('.slices', parts.filter(([, value]) => value > 0).map(([, value, colour]) => h('i', {style: `flex:${(100 * value / risk.oamlr).toFixed(1)};color:var(--${colour})`}))),
+    parts.map(([label, value, colour]) => h('p',
+      h('i', {style: `color:var(--${colour})`}), h('span', label), h('span.faint', f.percent(f.ratio(value, risk.oamlr))), h('b', f.amount(value)))));
+}

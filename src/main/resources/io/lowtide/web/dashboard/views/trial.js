@@ -1,0 +1,58 @@
+// What-if and headroom for one book.
+import {get, post} from '../api.js';
+import {h} from '../dom.js';
+import * as f from '../format.js';
+import {field, input, numberIn} from '../forms.js';
+import {badge, card, figure, meter, portfolioLink} from '../parts.js';
+import {redraw, state} from '../state.js';
+import {table} from '../table.js';
+
+let answer = null;
+
+addEventListener('hashchange', () => answer = null);
+
+export function trial(portfolio) {
+  const onsubmit = async event => {
+    event.preventDefault();
+    const {symbol, quantity} = Object.fromEntries(new FormData(event.target));
+    try {
+      const trades = quantity.trim() ? [{symbol, quantity: numberIn(quantity, 'quantity')}] : null;
+      const [room, effect] = await Promise.all([get('headroom', {portfolio, symbol}), trades && post('what-if', {portfolio, trades})]);
+      answer = {room, effect, at: state.overview.engine.marketTime};
+    } catch (failure) {
+      answer = {problem: failure.message};
+    }
+    redraw();
+  };
+  return card('Before you trade', answer?.at && h('span.faint', 'As of ' + f.moment(answer.at)),
+    h('form.inline', {onsubmit},
+      field('Symbol', input('symbol', {required: true})),
+      field('Quantity', input('quantity', {placeholder: '−500 sells'})),
+      h('button.primary', 'Check'),
+      answer?.room && h('dl.facts', headroom('Room to buy', answer.room.buy), headroom('Room to sell', answer.room.sell))),
+    answer?.problem && h('p.problem', {role: 'alert'}, answer.problem),
+    answer?.effect && effect(answer.effect));
+}
+
+function headroom(label, {quantity, unlimited, limit}) {
+  if (unlimited) return figure(label, 'Unlimited', 'No limit stops it');
+  return quantity == null ? figure(label, 'Unknown', limit + ' cannot be checked') : figure(label, f.quantity(quantity), limit && 'Until ' + limit);
+}
+
+function effect({before, after, breaks}) {
+  const was = name => before.portfolios.find(risk => risk.portfolio === name);
+  const move = (name, field, write) => ({name, number: true, show: (_, risk) => [h('span.faint', write(was(risk.portfolio)?.[field]) + ' → '), write(risk[field])]});
+  const doubtful = after.limits.filter(status => status.state === 'BREACH' || status.state === 'UNKNOWN').length;
+  return [
+    h('p.verdict', breaks.length ? [badge('BREACH'), 'It would break ' + breaks.map(status => status.limit).join(', ')]
+      : doubtful ? `It breaks no further limit, but ${f.count(doubtful, 'limit')} would still be in breach or unknown.` : 'It would break no limit.'),
+    h('.halves.tight',
+      table([{name: 'Portfolio', show: (_, risk) => portfolioLink(risk.portfolio)}, move('OAMLR', 'oamlr', f.amount), move('Days to sell', 'maxLiquidationDays', f.days)], after.portfolios),
+      after.limits.length > 0 && table([
+        {name: 'Limit', value: ([status]) => status.limit},
+        {name: 'Before', show: (_, [, earlier]) => f.percent(earlier.utilisation), number: true},
+        {name: 'After', show: (_, [status]) => meter(status)},
+        {name: 'State', show: (_, [status]) => badge(status.state)},
+      ], after.limits.map((status, at) => [status, before.limits[at]]))),
+  ];
+}

@@ -1,0 +1,31 @@
+rule_files: [../../../../docs/monitoring/rules.yml]
+evaluation_interval: 1m
+
+tests:
+  - name: a breach stays open while the engine is away, and ends when it says so
+    interval: 1m
+    input_series:
+      - {series: 'lowtide_limit_state{limit="cap", portfolio="fund", state="BREACH"}', values: 0 1 stale _x9 0 0}
+      - {series: 'lowtide_limits{state="OK"}', values: 1 0 stale _x9 1 1}
+      - {series: lowtide_heartbeat_age_seconds, values: 1 1 stale _x9 1 1}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: LowtideEngineSilent, exp_alerts: []}
+      - eval_time: 10m
+        alertname: LowtideLimitBreach
+        exp_alerts:
+          - exp_labels: {limit: cap, portfolio: fund, severity: critical}
+            exp_annotations: {summary: Limit cap on fund is in breach}
+      - &silent
+        eval_time: 4m
+        alertname: LowtideEngineSilent
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The engine is silent, and no limit is being checked"}
+      - {eval_time: 13m, alertname: LowtideLimitBreach, exp_alerts: []}
+      - {eval_time: 13m, alertname: LowtideEngineSilent, exp_alerts: []}
+
+  - name: an instance that answers but hears no heartbeat is a silent engine
+    interval: 1m
+    input_series:
+      - {series: lowtide_heartbeat_age_seconds, values: 1 60+60x5}
+    alert_rule_test: [*silent]
