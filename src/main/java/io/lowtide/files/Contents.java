@@ -9,6 +9,7 @@ import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
+import io.lowtide.market.Session;
 import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.SizeLimits;
@@ -19,17 +20,24 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** All of a data set but its ticks, gathered from its files and checked as a whole. */
 final class Contents {
   private static final Map<String, String> HUNDREDTHS =
       Map.of("GBP", "GBp", "ZAR", "ZAc", "ILS", "ILA");
+
+  private static final Pattern ABROAD =
+      Pattern.compile(
+          ".+\\.(L|UK|DE|PA|AS|MI|MC|SW|ST|OL|CO|T|JP|HK|SS|SZ|KS|NS|BO|AX|TO|SA|JO|TA)");
 
   static final Comparator<Bar> BAR_ORDER =
       Comparator.comparing(Bar::symbol).thenComparingInt(Bar::date);
@@ -83,6 +91,7 @@ final class Contents {
     VendorSplits.undo(bars, splits, remarks::add);
     adoptGleaned();
     compareNames();
+    remarkOnFillsOfTheSameDay();
   }
 
   private boolean isUndated(Source source) {
@@ -219,6 +228,14 @@ final class Contents {
                 "%s: the position file's price is %s but the last close is %s; check its symbol, currency and splits"
                     .formatted(symbol, held.price(), closes.get(symbol)));
           }
+          if (said.currency() == null
+              && (own == null || own.currency() == null)
+              && ABROAD.matcher(symbol).matches()
+              && base.equals("USD")) {
+            remarks.add(
+                symbol
+                    + " looks listed abroad but has no currency, so its prices are taken as USD; give it one in an instruments file");
+          }
           Instrument known = own == null ? Instrument.plain(symbol) : own;
           boolean modelled = own == null ? said.modelled() : own.modelled() && said.modelled();
           double multiplier = known.multiplier() == 1 ? said.multiplier() : known.multiplier();
@@ -239,6 +256,27 @@ final class Contents {
                     own == null));
           }
         });
+  }
+
+  /** An export with a date but no time is as often of the day's end as of its start. */
+  private void remarkOnFillsOfTheSameDay() {
+    Session home = context.config().settings().session();
+    Set<List<Object>> mornings = new HashSet<>();
+    for (Position position : fills.isEmpty() ? List.<Position>of() : positions) {
+      mornings.add(List.of(position.portfolio(), position.time()));
+    }
+    fills.stream()
+        .filter(
+            fill ->
+                mornings.contains(
+                    List.<Object>of(fill.portfolio(), home.startOf(home.dateOf(fill.time())))))
+        .findFirst()
+        .ifPresent(
+            fill ->
+                remarks.add(
+                    "the positions of %s on %s count from midnight, so fills later that day add to them; if they are the day's last, give them a time"
+                        .formatted(
+                            fill.portfolio(), LocalDate.ofEpochDay(home.dateOf(fill.time())))));
   }
 
   /** Warns of slips that would otherwise show only as a figure that is too small. */

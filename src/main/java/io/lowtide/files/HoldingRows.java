@@ -13,7 +13,6 @@ import io.lowtide.records.InstrumentRules;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Side;
 import io.lowtide.records.SizeLimits;
-import java.util.Currency;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,10 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a position or fill file, among which brokers put cash, lots and options. */
 final class HoldingRows {
-  private static final Pattern CASH =
-      Pattern.compile("(?i)\\b(cash|money market|sweep|pending activity|buying power)\\b");
-  private static final Pattern CURRENCY_ROW =
-      Pattern.compile("(?i).*\\b(cash|currency|dollars?|euros?|pounds?|yen|francs?|balance)\\b.*");
+  private static final Pattern NO_DEAL =
+      Pattern.compile("(?i).*(dividend|interest|deposit|withdrawal|\\bfee|\\btax).*");
+  private static final Pattern COUPON_AND_MATURITY =
+      Pattern.compile(".*\\d ?% .*\\d\\d?/\\d\\d?/\\d\\d.*");
 
   private final Layout layout;
   private final Columns columns;
@@ -114,15 +113,17 @@ final class HoldingRows {
       return "detail of a row that is read";
     }
     boolean noQuantity = NumberText.isUnknown(row.cell(Field.QUANTITY));
-    if (isCash(row, symbol, noQuantity)) {
-      return "cash, " + UserText.quote(symbol.isEmpty() ? row.cell(Field.NAME) : symbol);
-    }
     String side = row.cell(Field.SIDE);
     if (layout.kind() == Kind.FILLS
-        && (noQuantity || row.cell(Field.QUANTITY).matches("0[.,]?0*"))
+        && (noQuantity
+            || row.cell(Field.QUANTITY).matches("0[.,]?0*")
+            || (NO_DEAL.matcher(side).matches() && !side.matches("(?i).*(stock|reinv).*")))
         && !side.isEmpty()
         && Side.sign(side) == 0) {
       return "not a purchase or a sale";
+    }
+    if (CashRows.isCash(row, columns, symbol)) {
+      return "cash, " + UserText.quote(CashRows.isUnnamed(symbol) ? row.cell(Field.NAME) : symbol);
     }
     boolean unnamed =
         symbol.isEmpty() && row.cell(Field.NAME).isEmpty() && row.cell(Field.SECURITY_ID).isEmpty();
@@ -140,38 +141,21 @@ final class HoldingRows {
     }
   }
 
-  /** USD and CASH are tickers too, so a symbol alone never makes a row cash. */
-  private boolean isCash(RowFields row, String symbol, boolean noQuantity) {
-    String name = row.cell(Field.NAME);
-    boolean currency =
-        symbol.length() == 3
-            && Currency.getAvailableCurrencies().stream()
-                .anyMatch(c -> c.getCurrencyCode().equals(symbol));
-    boolean unnamed = symbol.isEmpty() || symbol.matches("-+|n/a|N/A");
-    if (AssetType.of(row.text(Field.TYPE), symbol) == AssetType.CASH) {
-      // Under a bare "Type", "Cash" may be the kind of account, as opposed to "Margin".
-      if (!columns.isHeaded(Field.TYPE, "type")
-          || currency
-          || unnamed
-          || symbol.equalsIgnoreCase("cash")) {
-        return true;
-      }
-    }
-    return symbol.endsWith("**")
-        || (CASH.matcher(symbol.replace('_', ' ')).find()
-            && (!symbol.equals("CASH") || noQuantity || CASH.matcher(name).find()))
-        || (currency && name.length() < 25 && CURRENCY_ROW.matcher(name).matches())
-        || ((unnamed || noQuantity) && CASH.matcher(name).find());
-  }
-
   private static AssetType type(RowFields row, String symbol) {
     boolean option = row.cell(Field.PUT_CALL).matches("(?i)p|c|put|call");
-    return option ? AssetType.OPTION : AssetType.of(row.text(Field.TYPE), symbol);
+    String name = row.cell(Field.NAME);
+    boolean bond =
+        !symbol.matches("[A-Z.]{1,6}")
+            && name.length() < 200
+            && COUPON_AND_MATURITY.matcher(name).matches();
+    return option
+        ? AssetType.OPTION
+        : bond ? AssetType.BOND : AssetType.of(row.text(Field.TYPE), symbol);
   }
 
   /** A bond or an option listed under its issuer's ticker must not be added to the shares. */
   private String symbol(RowFields row, String written, AssetType type) throws BadRecordException {
-    if (written.isEmpty() || written.matches("-+|n/a|N/A")) {
+    if (CashRows.isUnnamed(written)) {
       String other = Objects.requireNonNullElse(row.text(Field.SECURITY_ID), row.cell(Field.NAME));
       if (other.isEmpty()
           || NonData.isTotalLabel(other)
@@ -208,7 +192,11 @@ final class HoldingRows {
   /** One ticker in two currencies is two listings, and often two companies. */
   private Instrument distinguished(String symbol, RowFields row, AssetType type)
       throws BadRecordException {
-    String currency = InstrumentRules.currency(row);
+    String currency =
+        columns.heading(Field.PRICE).matches(".*(\\(p\\)|[Pp]ence|GBp|GBX).*")
+                && !columns.has(Field.CURRENCY)
+            ? "GBp"
+            : InstrumentRules.currency(row);
     String name = row.text(Field.NAME);
     name =
         name == null

@@ -23,6 +23,7 @@ record Layout(Table table, Kind kind, Columns columns, List<Row> sample) {
   static @Nullable Layout find(Table table, List<Row> sample, Kind kind, FileSettings settings) {
     for (Row header : headers(table, sample, settings)) {
       Layout layout = under(header, table, sample, kind, settings);
+      layout.findDates();
       if (layout.missing().isEmpty()) {
         layout.findSide();
         return layout;
@@ -127,6 +128,22 @@ record Layout(Table table, Kind kind, Columns columns, List<Row> sample) {
       case SYMBOL -> columns.has(Field.SECURITY_ID);
       default -> false;
     };
+  }
+
+  /** In market data, a first column of ISO dates is the time, even under no known heading. */
+  private void findDates() {
+    boolean market = kind == Kind.BARS || kind == Kind.QUOTES || kind == Kind.TRADES;
+    if (!market
+        || timeColumn() >= 0
+        || !missing().equals(List.of(kind == Kind.BARS ? Field.DATE : Field.TS))) {
+      return;
+    }
+    List<String> first = values(0);
+    if (!columns.isRead(0)
+        && !first.isEmpty()
+        && first.stream().allMatch(cell -> cell.matches("\\d{4}-\\d\\d-\\d\\d.*"))) {
+      columns.assign(missing().get(0), 0);
+    }
   }
 
   /** A column of "long" and "short" is the side, whatever its heading: to miss it flips a sign. */

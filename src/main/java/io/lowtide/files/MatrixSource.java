@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A square table of correlations, with the symbols across the top and down the side. */
@@ -27,30 +26,6 @@ final class MatrixSource implements Source {
   MatrixSource(Layout layout, Context context) {
     this.layout = layout;
     this.context = context;
-  }
-
-  static boolean looksLike(List<Row> sample) {
-    int header = sample.indexOf(header(sample));
-    return header + 2 < sample.size()
-        && IntStream.of(1, 2)
-            .allMatch(
-                i ->
-                    sample.get(header + i).cell(0).equals(sample.get(header).cell(i))
-                        && sample.get(header + i).cell(i).matches("1([.,]0*)?"));
-  }
-
-  /** The first row that has the next one's symbol among its headings. */
-  static Row header(List<Row> sample) {
-    for (int i = 0; i + 1 < sample.size(); i++) {
-      Row next = sample.get(i + 1);
-      if (!next.cell(0).isEmpty() && sample.get(i).cells().lastIndexOf(next.cell(0)) > 0) {
-        return sample.get(i);
-      }
-    }
-    return sample.stream()
-        .filter(row -> row.cell(0).matches("(?i)symbol|ticker"))
-        .findFirst()
-        .orElse(sample.get(0));
   }
 
   @Override
@@ -157,9 +132,7 @@ final class MatrixSource implements Source {
               ? "has two rows"
               : "has a row but no column; the matrix must be square");
     }
-    if (row.filledWidth() > places.size() + 1) {
-      throw new BadRecordException("the row has more cells than the header");
-    }
+
     double[] values = new double[places.size()];
     for (int i = 0; i < values.length; i++) {
       try {

@@ -1,6 +1,7 @@
 package io.lowtide.files;
 
 import io.lowtide.config.Field;
+import io.lowtide.market.Instrument;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -45,6 +46,16 @@ final class NonData {
       }
     }
     return true;
+  }
+
+  /** Whether a row is a caption and a figure, which only happen to stand where a holding's do. */
+  boolean isCaption(Row row, String symbol) {
+    return symbol.endsWith(":")
+        || (row.width() == 2
+            && columns.header().filledWidth() > 4
+            && !symbol.isEmpty()
+            && !looksLikeTicker(symbol)
+            && !Instrument.namesAnOption(symbol));
   }
 
   boolean repeatsHeader(Row row) {

@@ -2,7 +2,6 @@ package io.lowtide.files;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.Currency;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -97,9 +96,7 @@ record NumberText(
   }
 
   private static boolean isCurrency(@Nullable String code) {
-    return code == null
-        || Currency.getAvailableCurrencies().stream()
-            .anyMatch(known -> known.getCurrencyCode().equals(code));
+    return code == null || CashRows.isCurrency(code);
   }
 
   private static int power(String suffix) {

@@ -7,11 +7,14 @@ import io.lowtide.config.Field;
 import io.lowtide.config.FileSettings;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Side;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what kind of input a table is, and how it is laid out. */
@@ -27,6 +30,9 @@ final class Recogniser {
           Kind.TRADES,
           Kind.ACTIONS,
           Kind.INSTRUMENTS);
+
+  private static final Pattern DAY_ONLY =
+      Pattern.compile("\\d{8}|\\d{5}|(?=.*[-/ ]|.*\\..*\\.)[^:]*([T ]00:00(:00)?( ?(Z|UTC))?)?");
 
   private final FileSettings settings;
 
@@ -59,12 +65,8 @@ final class Recogniser {
     if (sample.isEmpty()) {
       throw plain.error(0, "the file is empty");
     }
-    if (kind == Kind.CORRELATIONS || (kind == null && MatrixSource.looksLike(sample))) {
-      return new Layout(
-          plain,
-          Kind.CORRELATIONS,
-          new Columns(Kind.CORRELATIONS, MatrixSource.header(sample), Map.of()),
-          List.of());
+    if (kind == Kind.CORRELATIONS || (kind == null && MatrixShape.looksLike(sample))) {
+      return MatrixShape.layout(plain, sample);
     }
     if (Statements.isOne(sample)) {
       Kind section = kind == Kind.FILLS ? Kind.FILLS : Kind.POSITIONS;
@@ -82,21 +84,38 @@ final class Recogniser {
     if (layout != null && (kind != null || !isOverruled(layout, sample))) {
       return layout;
     }
-    for (Kind guess : kind == null ? ORDER : List.<Kind>of()) {
-      layout = Layout.find(plain, sample, guess, settings);
-      if (layout != null && resembles(layout)) {
-        return layout;
-      }
+    layout = kind == null ? guess(plain, sample) : null;
+    if (layout != null) {
+      return layout;
     }
-    wide = hinted == Kind.BARS ? WideBars.bySymbol(plain, sample) : null;
+    boolean series =
+        kind == null
+            && sample.get(0).filledWidth() == 2
+            && sample.get(0).cell(1).equals(plain.title());
+    wide = hinted == Kind.BARS || series ? WideBars.bySymbol(plain, sample) : null;
     if (wide != null) {
       return required(wide, Kind.BARS);
     }
     throw Layout.failure(
         plain,
         sample,
-        hinted == null || hinted == Kind.CORRELATIONS ? ORDER : List.of(hinted),
+        hinted == null || hinted == Kind.CORRELATIONS
+            ? Stream.concat(Stream.of(Kind.POSITIONS, Kind.BARS), ORDER.stream()).toList()
+            : List.of(hinted),
         settings);
+  }
+
+  /**
+   * A file of several tables is of the kind of its first: holdings often have trades below them.
+   */
+  private @Nullable Layout guess(Table table, List<Row> sample) {
+    return ORDER.stream()
+        .map(kind -> Layout.find(table, sample, kind, settings))
+        .filter(Objects::nonNull)
+        .sorted(Comparator.comparingLong(layout -> layout.columns().header().line()))
+        .filter(Recogniser::resembles)
+        .findFirst()
+        .orElse(null);
   }
 
   private Layout required(Table table, Kind kind) {
@@ -119,7 +138,9 @@ final class Recogniser {
     }
     Layout fills = Layout.find(hinted.table(), sample, Kind.FILLS, settings);
     boolean market = hinted.kind() == Kind.TRADES || hinted.kind() == Kind.BARS;
-    return fills != null && (market ? fills.columns().has(Field.PORTFOLIO) : isDealing(fills));
+    return fills != null
+        && fills.columns().header().line() == hinted.columns().header().line()
+        && (market ? fills.columns().has(Field.PORTFOLIO) : isDealing(fills));
   }
 
   /** Whether the rows are purchases and sales, as opposed to holdings. */
@@ -127,9 +148,15 @@ final class Recogniser {
     Columns columns = fills.columns();
     return (columns.has(Field.ID)
             && (columns.isHeaded(Field.TS, "ts") || !columns.isHeaded(Field.ID, "id")))
-        || columns.isHeaded(Field.DATE, "(trade|run|transaction|activity|execution)date")
+        || columns.isHeaded(Field.DATE, "(trade|transaction|execution)date")
+        || isAccountActivity(columns)
         || fills.values(columns.of(Field.SIDE)).stream()
             .anyMatch(side -> Side.sign(side) != 0 && !side.matches("(?i)l|s|long|short"));
+  }
+
+  private static boolean isAccountActivity(Columns columns) {
+    return columns.isHeaded(Field.SIDE, "action|transcode|transactiontype")
+        || columns.isHeaded(Field.DATE, "activitydate");
   }
 
   private static boolean resembles(Layout layout) {
@@ -139,23 +166,26 @@ final class Recogniser {
     boolean daily =
         headings.contains("close") || (headings.contains("high") && headings.contains("low"));
     return switch (layout.kind()) {
-      case QUOTES -> !daily && !headings.contains("quantity");
+      case QUOTES -> !daily && !headings.contains("quantity") && hasTimesOfDay(layout);
       case FILLS ->
           !daily
               && isDealing(layout)
-              && isOwn(layout, "fills or the market's trades; pass it as --fills or --trades");
+              && (columns.has(Field.PORTFOLIO)
+                  || !columns.has(Field.PRICE)
+                  || isAccountActivity(columns)
+                  || doubt(layout, "fills or the market's trades; pass it as --fills or --trades"));
       case POSITIONS ->
           !daily
-              && (layout.values(layout.timeColumn()).size() <= 1
-                  || isOwn(
-                      layout,
-                      "positions, fills or the market's trades; pass it as --positions, --fills or --trades"));
+              && (columns.has(Field.PORTFOLIO)
+                  || layout.timeColumn() < 0
+                  || isSnapshot(layout, headings));
       case BARS ->
           columns.hasAny(Field.HIGH, Field.ADJUSTED_CLOSE)
               || !columns.isHeaded(Field.CLOSE, "price|last(price)?")
-              || (!columns.has(Field.TS)
-                  && layout.values(layout.timeColumn()).stream()
-                      .noneMatch(date -> date.contains(":")));
+              || !(hasTimesOfDay(layout)
+                  || headings.contains("size")
+                  || headings.stream()
+                      .anyMatch(heading -> heading.contains("time") && !columns.has(Field.TS)));
       case INSTRUMENTS ->
           columns.fields().stream()
                   .anyMatch(
@@ -167,11 +197,23 @@ final class Recogniser {
     };
   }
 
-  /** Rows with times, prices and quantities but no portfolio could be anybody's. */
-  private static boolean isOwn(Layout layout, String choices) {
-    if (layout.columns().has(Field.PORTFOLIO) || !layout.columns().has(Field.PRICE)) {
-      return true;
+  private static boolean hasTimesOfDay(Layout layout) {
+    return layout.values(layout.timeColumn()).stream()
+        .anyMatch(time -> !DAY_ONLY.matcher(time).matches());
+  }
+
+  /** Dated quantities with no portfolio are holdings only if they all have the same time. */
+  private static boolean isSnapshot(Layout layout, Set<String> headings) {
+    if (headings.contains("size") && layout.columns().has(Field.PRICE)) {
+      return false;
     }
+    return layout.values(layout.timeColumn()).size() <= 1
+        || doubt(
+            layout,
+            "positions, fills or the market's trades; pass it as --positions, --fills or --trades");
+  }
+
+  private static boolean doubt(Layout layout, String choices) {
     throw layout.table().error(0, "this could be " + choices);
   }
 }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The symbols of a data set: their spellings, zones and types. */
@@ -110,7 +111,11 @@ final class SymbolBook implements InputRules.Symbols {
               ? byForm.get(
                   Synonyms.bare(other.replaceFirst("([._ ][A-Z]{1,2}( Equity)?)$|^\\w+:", "")))
               : same;
-      if (same != null && !held.contains(other)) {
+      same =
+          same == null && other.length() > 8
+              ? Stream.of(other.split("[-_ ]")).filter(held::contains).findFirst().orElse(null)
+              : same;
+      if (same != null && !held.contains(other) && !Instrument.namesAnOption(other)) {
         warnings.accept(
             "%s is held, and there is data for %s; if they are one instrument, configure aliases: {\"%s\": \"%s\"}"
                 .formatted(same, other, other, same));

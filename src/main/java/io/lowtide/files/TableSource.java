@@ -132,7 +132,7 @@ final class TableSource implements Source {
                         : ""));
       }
       String symbol = symbol();
-      if ((NonData.isTotalLabel(symbol) || symbol.endsWith(":"))
+      if ((NonData.isTotalLabel(symbol) || nonData.isCaption(row, symbol))
           && layout.table().format() != Table.Format.JSON) {
         notes.skip(row.line(), NonData.isTotalLabel(symbol) ? NonData.TOTAL : NonData.TEXT);
         return;

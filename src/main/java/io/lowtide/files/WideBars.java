@@ -63,7 +63,8 @@ final class WideBars {
   }
 
   private static boolean isDateHeading(Row row) {
-    return Synonyms.bare(row.cell(0)).matches("dates?|datum|day|ts|(date)?time(stamp)?");
+    return Synonyms.bare(row.cell(0))
+        .matches("(observation)?dates?|datum|day|ts|(date)?time(stamp)?");
   }
 
   private static Table reshape(

@@ -27,6 +27,7 @@ public record Instrument(
       Pattern.compile(
           "(O:|[-.])?[A-Z][A-Z0-9.]{0,6} *\\d\\d[01]\\d[0-3]\\d[CP][\\d.]+"
               + "|\\S+ (\\d\\d?[A-Z]{3}\\d{2,4}|\\d\\d?/\\d\\d?/\\d{2,4}) ([\\d.]+ (C|P|CALL|PUT)|[CP][\\d.]+)( \\w+)?"
+              + "|\\S+ .*\\d.* (?i:call|put)"
               + "|[A-Z]+-\\d\\d?[A-Z]{3}\\d\\d-\\d+-[CP]");
 
   public Instrument(

@@ -8,15 +8,18 @@ import java.util.regex.Pattern;
 public final class Side {
   private static final Pattern BUY =
       Pattern.compile(
-          "(you )?(buy|bought|purchase)\\b.*|b|bot|by|bto|btc|bc|cover|kauf|achat|compra|reinvest.*");
+          "((you|market|limit|stop) )*(buy|bought|purchase)\\b.*|b|bot|by|bto|btc|bc|cover|kauf|achat|compra|reinvest.*");
   private static final Pattern SELL =
       Pattern.compile(
-          "(you )?(sell|sold|sale)\\b.*|s|sld|sl|ss|sto|stc|short sell|short sale|verkauf|vente|venta");
+          "((you|market|limit|stop) )*(sell|sold|sale)\\b.*|s|sld|sl|ss|sto|stc|short sell|short sale|verkauf|vente|venta");
 
   private Side() {}
 
   /** 1 for a purchase or a long holding, -1 for a sale or a short one, 0 for any other word. */
   public static int sign(String word) {
+    if (word.length() > SizeLimits.NAME) {
+      return 0;
+    }
     String side = word.toLowerCase(Locale.ROOT).replace('_', ' ');
     if (side.equals("l") || side.equals("long") || BUY.matcher(side).matches()) {
       return 1;

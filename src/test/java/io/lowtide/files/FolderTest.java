@@ -77,6 +77,14 @@ class FolderTest {
   }
 
   @Test
+  void whatCouldBeCountedTwiceOrInTheWrongCurrencyIsPointedOut() {
+    Read.write(folder, "positions.csv", "date,symbol,quantity⏎2024-04-03,VOD.L,6");
+    Read.write(folder, "fills.csv", "ts,id,symbol,quantity⏎2024-04-03T10:00Z,a,VOD.L,5");
+    assertThat(Read.of(folder).said())
+        .contains("fills later that day add to them", "VOD.L looks listed abroad");
+  }
+
+  @Test
   void aBookLeftWithOnlyCashIsWhollyEmpty() {
     Read read =
         Read.text(

@@ -8,6 +8,7 @@ import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.market.Trade;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,6 +38,8 @@ class HoldingsTest {
         "symbol,Position,quantity⏎IBM,Long,1200⏎KO,Short,350.5",
         "symbol,type,quantity⏎IBM,long,1200⏎KO,short,-350.5",
         "symbol,quantity⏎IBM,1000⏎KO,-350.5⏎IBM,200",
+        "Symbol,Name,Qty⏎IBM,Blue,1200⏎KO,Coke,-350.5⏎VMFXX,Federal Money Market,7⏎-,US DOLLAR,9",
+        "Instrument,Qty,Days,Mark,P/L⏎IBM,+1200,,150,1⏎KO,-350.5,,46,1⏎OVERALL P/L YTD,$4253",
         "My holdings⏎⏎symbol,quantity⏎IBM,1200⏎symbol,quantity⏎KO,-350.5⏎Total,849.5⏎Source: my broker",
         "symbol,quantity⏎IBM,1200⏎KO,-350.5⏎TOTAL,849.5",
         "symbol,quantity⏎IBM,1200⏎KO,-350.5⏎,849.5",
@@ -159,6 +162,40 @@ class HoldingsTest {
             "holdings.csv",
             "Ticker,Name,Asset Class,Shares,Currency⏎SAN,Santander,Equity,10,EUR⏎SAN,Santander 4% 2030,Fixed Income,5000,EUR⏎SAN,Sanford,Equity,7,NZD");
     assertThat(read.holdings()).isEqualTo("main SAN 10, main SAN bond 5000, main SAN NZD 7");
+  }
+
+  @Test
+  void aFileOfSeveralTablesIsOfTheKindOfItsFirst() {
+    Read read =
+        Read.text(
+            folder,
+            "download.csv",
+            "Account,Symbol,Shares⏎a,IBM,10⏎⏎Account,Trade Date,Transaction Type,Symbol,Shares⏎a,2024-01-02,Buy,IBM,5");
+    assertThat(read.holdings()).isEqualTo("a IBM 10");
+    assertThat(read.said()).contains(":5: skipped: in another table");
+  }
+
+  @Test
+  void anAccountsActivityGivesItsDealsAndNotItsDividends() {
+    Read read =
+        Read.text(
+            folder,
+            "export.csv",
+            "Action,Time,Ticker,No. of shares,Price⏎Deposit,2023-12-01 10:00,,,⏎"
+                + "Market sell,2023-12-04 14:31,IBM,0.5,150⏎Dividend (Ordinary),2023-12-06 14:31,IBM,7,0.2");
+    assertThat(read.data().fills()).extracting(Fill::quantity).containsExactly(-0.5);
+  }
+
+  @Test
+  void oneTradeOfATapeIsNoHolding() {
+    Read read =
+        Read.text(
+            folder,
+            "tape.csv",
+            "DATE,TIME_M,SYM_ROOT,SIZE,PRICE⏎20231229,9:30:00.001,IBM,100,163.75");
+    assertThat(read.holdings()).isEmpty();
+    assertThat(read.ticks())
+        .containsExactly(new Trade(Read.time("2023-12-29T09:30:00.001Z"), "IBM", 163.75, 100));
   }
 
   @Test

@@ -110,6 +110,9 @@ class MarketFilesTest {
       EURUSD.csv | date,close⏎2024-04-03,1.085                  | EURUSD 2024-04-03 1.085 ?
       IBM Historical Data.csv | Date,Price,Vol.,Change %⏎2024-04-03,"1,150.25",1.2M,-1.5% | IBM 2024-04-03 1150.25 1200000
       ibm_daily (1).csv | timestamp,4. close,5. volume⏎2024-04-03,150,7 | IBM 2024-04-03 150 7
+      IBM.csv | ,IBM.Close,IBM.Volume⏎2024-04-03,150,7            | IBM 2024-04-03 150 7
+      x.csv   | date,TICKER,PRC,VOL,BID,ASK⏎20240403,IBM,150,7,149,151 | IBM 2024-04-03 150 7
+      ibm_price-history-04-04-2024.csv | Time,High,Last⏎2024-04-03,151,150 | IBM 2024-04-03 150 ?
       x.csv   | Date,Symbol,Adj Close⏎2024-04-03,IBM,140        | IBM 2024-04-03 140 ?
       eod_20240403.csv | Symbol,Last,Close⏎IBM,149,150          | IBM 2024-04-03 150 ?
       prices.csv | Date,IBM,KO⏎2024-04-03,150,⏎2024-04-04,151,46 | IBM 2024-04-03 150 ?, IBM 2024-04-04 151 ?, KO 2024-04-04 46 ?
@@ -201,6 +204,11 @@ class MarketFilesTest {
         Read.text(folder, "correlations.csv", "symbol,A,B⏎A,1,0.5⏎B,0.5,1").data().correlations();
     assertThat(whole.get(0).correlations()).isEqualTo(Map.of("A", 1.0, "B", 0.5));
     assertThat(Read.text(folder, "x.csv", ";A;B⏎A;1;⏎B;0,5;1").data().correlations())
+        .isEqualTo(whole);
+    assertThat(
+            Read.text(folder, "correlations.csv", "b,a,Symbol,note⏎0.5,1,A,ok⏎1,0.5,B,ok")
+                .data()
+                .correlations())
         .isEqualTo(whole);
     assertThat(
             Read.text(folder, "x.csv", ",A,B⏎A,1,⏎B,0.6,1").data().correlations().get(0).matrix())
