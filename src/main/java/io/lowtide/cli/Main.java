@@ -38,7 +38,14 @@ public final class Main {
 
   public static void main(String[] args) {
     PrintWriter out = new PrintWriter(System.out, false, UTF_8);
-    System.exit(run(args, out, new PrintWriter(System.err, true, UTF_8)));
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    try {
+      System.exit(run(args, out, err));
+    } catch (OutOfMemoryError full) {
+      err.println(
+          "lowtide: out of memory; give Java more with JAVA_OPTS=-Xmx, or read less at once");
+      System.exit(1);
+    }
   }
 
   static int run(String[] args, PrintWriter out, PrintWriter err) {

@@ -1,7 +1,6 @@
 package io.lowtide.files;
 
 import io.lowtide.analysis.BadInputException;
-import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.ledger.WholeBook;
@@ -9,7 +8,6 @@ import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
-import io.lowtide.market.Session;
 import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.SizeLimits;
@@ -20,15 +18,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** All of a data set but its ticks, gathered from its files and checked as a whole. */
 final class Contents {
@@ -90,8 +84,9 @@ final class Contents {
     dropRepeatedBars();
     VendorSplits.undo(bars, splits, remarks::add);
     adoptGleaned();
-    compareNames();
-    remarkOnFillsOfTheSameDay();
+    Slips slips = new Slips(positions, fills, limits, remarks);
+    slips.compareNames();
+    slips.findFillsOfTheSameDay(context.config().settings().session());
   }
 
   private boolean isUndated(Source source) {
@@ -256,59 +251,5 @@ final class Contents {
                     own == null));
           }
         });
-  }
-
-  /** An export with a date but no time is as often of the day's end as of its start. */
-  private void remarkOnFillsOfTheSameDay() {
-    Session home = context.config().settings().session();
-    Set<List<Object>> mornings = new HashSet<>();
-    for (Position position : fills.isEmpty() ? List.<Position>of() : positions) {
-      mornings.add(List.of(position.portfolio(), position.time()));
-    }
-    fills.stream()
-        .filter(
-            fill ->
-                mornings.contains(
-                    List.<Object>of(fill.portfolio(), home.startOf(home.dateOf(fill.time())))))
-        .findFirst()
-        .ifPresent(
-            fill ->
-                remarks.add(
-                    "the positions of %s on %s count from midnight, so fills later that day add to them; if they are the day's last, give them a time"
-                        .formatted(
-                            fill.portfolio(), LocalDate.ofEpochDay(home.dateOf(fill.time())))));
-  }
-
-  /** Warns of slips that would otherwise show only as a figure that is too small. */
-  private void compareNames() {
-    Map<String, String> books = new HashMap<>();
-    Stream.of(
-            positions.stream().map(Position::portfolio),
-            fills.stream().map(Fill::portfolio),
-            limits.stream().map(Limit::portfolio))
-        .flatMap(names -> names)
-        .distinct()
-        .forEach(
-            name -> {
-              String other =
-                  books.putIfAbsent(name.toLowerCase(Locale.ROOT).replaceAll("[. ]", ""), name);
-              if (other != null) {
-                remarks.add(
-                    UserText.quote(other)
-                        + " and "
-                        + UserText.quote(name)
-                        + " are two portfolios; is one a slip?");
-              }
-            });
-    Map<List<Object>, Fill> ids = new HashMap<>();
-    for (Fill fill : fills) {
-      Fill first = ids.putIfAbsent(List.of(fill.portfolio(), fill.id(), fill.version()), fill);
-      if (first != null && !first.equals(fill)) {
-        remarks.add(
-            "two different fills have the id "
-                + UserText.quote(fill.id())
-                + " and the same version, so the second is ignored as a repeat");
-      }
-    }
   }
 }

@@ -4,23 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.Field;
-import io.lowtide.config.FileSettings;
 import io.lowtide.records.Kind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -29,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the files of a data set, and makes a source of each table in them. */
 final class Discovery {
-  private static final String DEFAULT_BOOK = "main";
   private static final int MAX_DEPTH = 6;
   private static final int MAX_FILES = 100_000;
 
@@ -260,50 +255,11 @@ final class Discovery {
               : table.kind == Kind.CORRELATIONS
                   ? new MatrixSource(layout, context)
                   : new TableSource(
-                      layout, context, given(layout, table.symbol, unnamedBooks > 1)));
+                      layout,
+                      context,
+                      ImpliedFields.of(
+                          layout, context.settings(), table.symbol, unnamedBooks > 1)));
     }
     return sources;
-  }
-
-  /** The fields that a table has no column for. */
-  private Map<Field, String> given(Layout layout, @Nullable String symbol, boolean booksByFile) {
-    Map<Field, String> given = new EnumMap<>(Field.class);
-    Columns columns = layout.columns();
-    FileSettings settings = context.settings();
-    if (layout.kind() == Kind.POSITIONS || layout.kind() == Kind.FILLS) {
-      if (!columns.has(Field.PORTFOLIO)) {
-        String book = Objects.requireNonNullElse(settings.book(), DEFAULT_BOOK);
-        given.put(
-            Field.PORTFOLIO,
-            booksByFile && layout.kind() == Kind.POSITIONS
-                ? book + "/" + layout.table().title()
-                : book);
-      }
-      if (layout.timeColumn() < 0) {
-        given.put(Field.TS, Objects.requireNonNullElse(settings.asOf(), Instant.EPOCH.toString()));
-      }
-    } else if (!columns.has(Field.SYMBOL) && layout.kind() != Kind.LIMITS) {
-      String named = symbol == null ? FileNames.symbol(layout.table()) : symbol;
-      if (named == null) {
-        throw layout
-            .table()
-            .error(
-                columns.header().line(),
-                "no column holds the symbol, and the file is not named after one; pass --column symbol=HEADING or --%s SYMBOL=FILE"
-                    .formatted(layout.kind().label()));
-      }
-      given.put(Field.SYMBOL, named);
-    }
-    String date = FileNames.date(layout.table());
-    if (date != null
-        && !columns.has(Field.DATE)
-        && !given.containsKey(Field.TS)
-        && layout.kind() != Kind.LIMITS
-        && layout.kind() != Kind.INSTRUMENTS
-        && layout.values(columns.of(Field.TS)).stream()
-            .allMatch(time -> ClockText.read(time) != null)) {
-      given.put(Field.DATE, date);
-    }
-    return given;
   }
 }

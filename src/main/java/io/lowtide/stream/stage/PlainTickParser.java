@@ -3,6 +3,7 @@ package io.lowtide.stream.stage;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.lowtide.records.SizeLimits;
 import io.lowtide.records.Timestamps;
 import java.util.stream.IntStream;
 
@@ -165,9 +166,13 @@ final class PlainTickParser {
       }
     }
     // Both operands are exact, so the quotient is rounded just as a parser would round it.
-    return whole + decimals <= EXACT_DIGITS
-        ? mantissa / POWERS_OF_TEN[decimals]
-        : NumberInput.parseDouble(new String(bytes, from, at - from, ISO_8859_1), true);
+    return whole + decimals <= EXACT_DIGITS ? mantissa / POWERS_OF_TEN[decimals] : longNumber(from);
+  }
+
+  /** One too small to be a price is left to the general decoder, which says so. */
+  private double longNumber(int from) {
+    double value = NumberInput.parseDouble(new String(bytes, from, at - from, ISO_8859_1), true);
+    return value < 1 / SizeLimits.MAGNITUDE ? Double.NaN : value;
   }
 
   private long digits(long before) {
