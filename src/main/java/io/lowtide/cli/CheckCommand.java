@@ -70,7 +70,9 @@ final class CheckCommand implements Runnable {
     printMarkets(engine, config.settings(), out);
     printPositions(engine, files, config.settings(), out);
     for (Limit limit : files.limits()) {
-      if (engine.risk().portfolios().get(limit.portfolio()) == null) {
+      if (!limit.removed()
+          && engine.risk().portfolios().all().stream()
+              .noneMatch(each -> limit.covers(each.name()))) {
         warnings.add(
             "the limit "
                 + limit.id()

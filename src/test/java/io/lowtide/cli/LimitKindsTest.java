@@ -57,6 +57,20 @@ class LimitKindsTest {
   }
 
   @Test
+  void checkWarnsOnlyOfAPatternThatMatchesNothing() {
+    folder.rows(
+        "limits.csv",
+        LIMITS,
+        "each,fund/*,,oamlr,1,,,,",
+        "slip,fnud/*,,oamlr,1,,,,",
+        "gone,,,,,,,,true");
+    assertThat(folder.run("check").out().lines().filter(line -> line.contains("the limit")))
+        .singleElement()
+        .asString()
+        .contains("slip");
+  }
+
+  @Test
   void twoStarsReachEveryDepth() {
     assertThat(limits("each,fund/**,,grossExposure,9000,,,,"))
         .containsExactly("fund/x OK 4000/9000", "fund/y OK 500/9000", "fund/y/deep OK 500/9000");

@@ -35,7 +35,11 @@ public record Cure(List<Step> trades, double utilisation, boolean ends) {
     }
     double target = Math.max(0, 1 - sandbox.formulas().model().hysteresis() - MARGIN);
     CureSearch search = new CureSearch(sandbox, limit, target);
-    List<Lot> lots = search.byRelief(Lot.under(sandbox, limit.portfolio()));
+    List<Lot> lots =
+        search.byRelief(
+            Lot.under(sandbox, limit.portfolio()).stream()
+                .filter(lot -> limit.symbol() == null || lot.symbol().equals(limit.symbol()))
+                .toList());
     boolean ends = search.among(lots, SHORT_LIST);
     for (int count = SHORT_LIST;
         !ends && count < 2 * Math.max(SHORT_LIST, lots.size());

@@ -85,13 +85,23 @@ public final class Sandbox {
           portfolios.hold(portfolio, new Holding(HELD, symbol, quantity, counted));
         });
     if (time != Nanos.NONE) {
-      // Gives it its time, even if it holds nothing.
-      portfolios.hold(portfolio, new Holding(HELD, "", 0, time));
+      date(portfolio, time);
     }
   }
 
+  /** Makes a trade as a fill of this time would. */
+  public void fill(ProposedTrade trade, long time) {
+    trade(trade);
+    lineOf(trade.book()).forEach(portfolio -> date(portfolio, time));
+  }
+
+  /** A holding of nothing changes only the portfolio's time. */
+  private void date(String portfolio, long time) {
+    portfolios.hold(portfolio, new Holding(HELD, "", 0, time));
+  }
+
   /** Adds to a book and to each of its parents. */
-  public void trade(ProposedTrade trade) {
+  void trade(ProposedTrade trade) {
     list(trade.symbol());
     for (String portfolio : lineOf(trade.book())) {
       BigDecimal total =

@@ -100,7 +100,7 @@ public final class Webhook {
           client.send(request, HttpResponse.BodyHandlers.ofInputStream());
       response.body().close();
       return response.statusCode();
-    } catch (IOException unreachable) {
+    } catch (IOException | IllegalArgumentException unreachableOrGarbled) {
       return NO_ANSWER;
     }
   }

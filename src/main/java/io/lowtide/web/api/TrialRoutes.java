@@ -70,7 +70,7 @@ final class TrialRoutes {
             Sandbox.lineOf(trades.get(0).book()),
             sandbox -> {
               Report before = sandbox.report();
-              trades.forEach(sandbox::trade);
+              trades.forEach(trade -> sandbox.fill(trade, desk.heartbeats().marketTime()));
               return comparison(before, sandbox.report());
             }));
   }

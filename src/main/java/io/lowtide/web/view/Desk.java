@@ -1,6 +1,8 @@
 package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.alerts.AlertKind;
 import io.lowtide.config.Config;
 import io.lowtide.records.AuditEntry;
 import io.lowtide.records.BadRecordException;
@@ -8,6 +10,7 @@ import io.lowtide.records.DeskRecord;
 import io.lowtide.records.Output;
 import java.io.UncheckedIOException;
 import java.time.Clock;
+import java.time.DateTimeException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,16 +48,24 @@ public final class Desk {
     try {
       switch (output) {
         case AUDIT -> audited(value);
-        case LIQUIDITY_ALERTS -> liquidity.alert(value);
+        case LIQUIDITY_ALERTS -> alerted(value);
         case DESK_VIEW -> viewed(key, value);
         default -> {}
       }
-    } catch (BadRecordException | UncheckedIOException | IllegalArgumentException foreign) {
+    } catch (BadRecordException
+        | UncheckedIOException
+        | IllegalArgumentException
+        | DateTimeException foreign) {
       // These topics are kept for ever, so one stray record would stop every start.
       LOG.warn(
           "Skipped a record on {} that Lowtide did not write",
           config.topics().name(output.label()));
     }
+  }
+
+  private void alerted(byte[] value) {
+    ObjectNode alert = Trees.parse(value);
+    liquidity.alert(AlertKind.valueOf(alert.path("kind").asText()), alert, value);
   }
 
   private void audited(byte[] value) throws BadRecordException {

@@ -15,9 +15,11 @@ final class Incident {
   private static final int HISTORY_KEPT = 500;
 
   private final JsonNode opening;
+  private final long openedAt;
   private final List<JsonNode> history = new ArrayList<>();
   private @Nullable JsonNode closing;
   private @Nullable String acknowledgedBy;
+  private long closedAt;
   private int entries;
 
   /**
@@ -25,6 +27,7 @@ final class Incident {
    */
   Incident(JsonNode opening) {
     this.opening = opening;
+    this.openedAt = Trees.time(opening, "ts");
   }
 
   String limit() {
@@ -46,6 +49,7 @@ final class Incident {
       history.remove(1);
     }
     if (action == AuditEntry.Action.INCIDENT_CLOSED) {
+      closedAt = Trees.time(entry.path("after"), "ts");
       closing = entry.path("after");
     } else if (action == AuditEntry.Action.INCIDENT_ACKNOWLEDGED && acknowledgedBy == null) {
       acknowledgedBy = entry.path("changedBy").asText();
@@ -63,12 +67,12 @@ final class Incident {
             "incidentId", "limit", "portfolio", "symbol", "measure", "cause", "topContributors")) {
       json.set(field, opening.get(field));
     }
-    long end = closing == null ? now : Trees.time(closing, "ts");
+    long end = closing == null ? now : closedAt;
     json.put("open", isOpen());
     json.set("openedAt", opening.get("ts"));
     json.set("closedAt", closing == null ? null : closing.get("ts"));
     json.set("closingCause", closing == null ? null : closing.get("cause"));
-    json.put("durationSeconds", Math.max(0, end - Trees.time(opening, "ts")) / Nanos.SECOND);
+    json.put("durationSeconds", Math.max(0, end - openedAt) / Nanos.SECOND);
     boolean stillBreached = status != null && status.path("state").asText().equals("BREACH");
     JsonNode latest =
         closing != null ? closing : status != null && stillBreached ? status : opening;
@@ -85,7 +89,7 @@ final class Incident {
                     peak != null && ownPeak ? peak.utilisation() : 0)
                 .filter(Double::isFinite)
                 .max()
-                .orElseThrow()));
+                .orElse(Double.NaN)));
     return json.put("acknowledgedBy", acknowledgedBy).put("entries", entries);
   }
 

@@ -1,6 +1,7 @@
 package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.alerts.AlertKind;
 import io.lowtide.records.DeskRecord;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,9 +17,8 @@ public final class LiquidityBoard {
   private final Map<List<String>, ObjectNode> active = new LinkedHashMap<>();
   private final Map<String, byte[]> readings = new ConcurrentHashMap<>();
 
-  synchronized void alert(byte[] record) {
-    ObjectNode alert = Trees.parse(record);
-    List<String> names = List.of(alert.path("symbol").asText(), alert.path("kind").asText());
+  synchronized void alert(AlertKind kind, ObjectNode alert, byte[] record) {
+    List<String> names = List.of(alert.path("symbol").asText(), kind.name());
     active.remove(names);
     if (alert.path("active").asBoolean()) {
       active.put(names, alert);

@@ -27,7 +27,10 @@ public final class Trees {
 
   public static ObjectNode parse(byte[] json) {
     try {
-      return JSON.readValue(json, ObjectNode.class);
+      if (JSON.readTree(json) instanceof ObjectNode object) {
+        return object;
+      }
+      throw new IllegalArgumentException("not a JSON object");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

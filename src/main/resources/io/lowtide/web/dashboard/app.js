@@ -114,7 +114,9 @@ addEventListener('reload', () => {
 });
 navigate();
 follow(overview => {
+  const news = !state.connected;
   Object.assign(state, {overview, connected: true});
-  draw();
+  // A load that begins now draws when it ends.
+  if (news || visit.loading || Date.now() < visit.due) draw();
   load();
 });

@@ -52,7 +52,7 @@ customElements.define('day-chart', class extends HTMLElement {
     const axis = {stroke: colour('quiet'), font: '11px ' + getComputedStyle(this).fontFamily, ticks: {show: false}};
     return {
       ...this.#size(),
-      padding: [10, 14, 0, 0],
+      padding: [10, 22, 0, 0],
       legend: {show: false},
       cursor: {y: false, drag: {x: false}, points: {show: false}},
       tzDate: seconds => uPlot.tzDate(new Date(1000 * seconds), state.desk.timeZone),

@@ -14,7 +14,7 @@ addEventListener('hashchange', () => choices.clear());
  * A column is {name, value(row), show?(value, row), number?, wide?, minor?}. One with no value is
  * only shown; a minor one is left out on a narrow screen.
  */
-export function tableCard(title, columns, rows, {sort, none, tools, paged = true} = {}) {
+export function tableCard(title, columns, rows, {sort, none, tools, paged = true, exported} = {}) {
   if (!choices.has(title)) choices.set(title, {sort, descending: true, search: '', page: 0});
   const choice = choices.get(title);
   const choose = changes => {
@@ -27,7 +27,7 @@ export function tableCard(title, columns, rows, {sort, none, tools, paged = true
   return card(title, [
     tools,
     paged && h('input', {type: 'search', placeholder: 'Search', 'aria-label': 'Search ' + title, oninput: event => choose({search: event.target.value})}),
-    h('button.quiet', {type: 'button', 'aria-label': `Export ${title} as CSV`, onclick: () => download(title, columns, found)}, 'CSV'),
+    h('button.quiet', {type: 'button', 'aria-label': `Export ${title} as CSV`, onclick: () => download(title, columns, exported ?? found)}, 'CSV'),
   ],
   found.length
     ? table(columns, paged ? found.slice(page * PAGE, (page + 1) * PAGE) : found, paged && (column => sorter(column, choice, choose)))

@@ -4,7 +4,7 @@ import {h} from '../dom.js';
 import * as f from '../format.js';
 import {acknowledge, addComment, raise} from '../forms.js';
 import {action, badge, bars, card, empty, figure, meter, portfolioLink, symbolLink} from '../parts.js';
-import {link} from '../state.js';
+import {link, redraw} from '../state.js';
 import {tableCard} from '../table.js';
 import {change} from './audit.js';
 
@@ -18,11 +18,18 @@ let cure = {};
 
 export async function load({id}) {
   const incident = await get('incidents/' + encodeURIComponent(id));
-  if (incident.open && (cure.id !== id || Date.now() > cure.at + CURE_MS)) {
-    const found = await get('cure', {limit: incident.limit, portfolio: incident.portfolio}).catch(failure => ({problem: failure.message}));
-    cure = {...found, id, at: Date.now()};
-  }
+  if (cure.id !== id) cure = {id, due: 0, problem: 'Searching…'};
+  if (incident.open && Date.now() > cure.due) findCure(incident);
   return incident;
+}
+
+/** A search that takes long is repeated seldom, and the rest of the view does not wait for it. */
+async function findCure({incidentId: id, limit, portfolio}) {
+  const began = Date.now();
+  cure.due = Infinity;
+  const found = await get('cure', {limit, portfolio}).catch(failure => ({problem: failure.message}));
+  if (cure.id === id) cure = {...found, id, due: began + Math.max(CURE_MS, 20 * (Date.now() - began))};
+  redraw();
 }
 
 export const draw = incident => [

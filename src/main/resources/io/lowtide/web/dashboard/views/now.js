@@ -12,6 +12,7 @@ const INCIDENTS_SHOWN = 4;
 const ALERTS_SHOWN = 6;
 const ROWS_UNFOLDED = 40;
 const folded = new Map();
+let rowsShown = ROWS_UNFOLDED;
 
 /** The day of the portfolio that is worst off; of equals, the one with a limit on OAMLR. */
 export async function load() {
@@ -22,18 +23,25 @@ export async function load() {
 
 export function draw(worst) {
   const {incidents, incidentCount, alerts, alertCount, limitCounts, portfolios} = state.overview;
+  const rows = tree(portfolios);
   return [
     h('.heading', h('h1', headline()), h('.tally', Object.entries(limitCounts)
       .filter(([, count]) => count && isLive())
       .map(([name, count]) => h('a', {href: link('limits')}, h('b', f.fixed(count)), badge(name))))),
     h('.incidents', incidents.slice(0, INCIDENTS_SHOWN).map(incident => incidentCard(incident, true))),
     h('div', incidentCount > INCIDENTS_SHOWN && h('p.more', h('a', {href: link('incidents')}, `All ${incidentCount} open incidents`))),
-    tableCard('Portfolios', COLUMNS, tree(portfolios), {paged: false, none: 'No positions have arrived yet.'}),
+    tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
+    h('div', rows.length > rowsShown && h('button', {type: 'button', onclick: showMore}, `Show more of the ${rows.length} rows`)),
     h('.split',
       card('OAMLR today', worst && portfolioLink(worst.name), worst ? dayChart(worst.name, worst.day) : empty('Nothing to chart yet.')),
       card('Liquidity alerts', alertCount > ALERTS_SHOWN && h('a', {href: link('alerts')}, 'All ' + alertCount),
         alertCount ? alertList(alerts.slice(0, ALERTS_SHOWN)) : empty('None is active.'))),
   ];
+}
+
+function showMore() {
+  rowsShown += ROWS_UNFOLDED;
+  redraw();
 }
 
 function headline() {
@@ -49,7 +57,10 @@ function headline() {
   return OK ? 'Every limit holds' : 'No limit is in force';
 }
 
-/** Parents before their children, and of siblings the one with the worst in its family first. */
+/**
+ * Parents before their children, and of siblings the one with the worst in its family first. In a
+ * large tree, a family in which all is well starts folded.
+ */
 function tree(portfolios) {
   const root = {children: []};
   const nodes = new Map(portfolios.map(row => [row.portfolio, {...row, children: []}]));

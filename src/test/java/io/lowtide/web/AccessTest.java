@@ -1,0 +1,170 @@
+package io.lowtide.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.AccessSettings;
+import io.lowtide.config.ConfigLoader;
+import io.lowtide.limits.LimitState;
+import io.lowtide.web.access.Gate;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AccessTest {
+  private static final String COMMENTS = "incidents/first/comments";
+  private static final String COMMENT = "{'comment': 'seen'}";
+  private static final Map<String, String> TOKENS =
+      Map.of(
+          "LOWTIDE_ACCESS_TOKENS",
+          "{desk: {secret: desk-0123456789abcdef, right: change}, wall: {secret: wall-0123456789abcdef, right: read}}");
+
+  private static Stand withBreach(Map<String, String> environment) {
+    Stand stand = new Stand(environment);
+    stand.limit("cap", "fund", LimitState.BREACH, 120);
+    return stand;
+  }
+
+  @Test
+  void readingAndChangingAreSeparateRights() {
+    try (Stand stand = withBreach(TOKENS)) {
+      Client reader = stand.client().with("Authorization", "Bearer wall-0123456789abcdef");
+      assertThat(reader.get("risk").status()).isEqualTo(200);
+      assertThat(reader.post(COMMENTS, COMMENT).status()).isEqualTo(403);
+      assertThat(stand.client().with("Authorization", "Bearer wall").get("risk").status())
+          .isEqualTo(401);
+      assertThat(stand.written).isEmpty();
+
+      stand
+          .client()
+          .with("Authorization", "Bearer desk-0123456789abcdef")
+          .post(COMMENTS, COMMENT)
+          .json();
+      assertThat(stand.written)
+          .singleElement()
+          .satisfies(entry -> assertThat(entry.get("changedBy").asText()).isEqualTo("desk"));
+    }
+  }
+
+  @Test
+  void everyRouteInTheOpenApiDocumentExistsAndNeedsTheRightThatItStates() {
+    try (Stand stand = withBreach(TOKENS)) {
+      Client reader = stand.client().with("Authorization", "Bearer wall-0123456789abcdef");
+      JsonNode paths = stand.client().get("openapi.json").json().get("paths");
+      assertThat(paths).hasSizeGreaterThan(15);
+      paths.forEachEntry(
+          (path, methods) ->
+              methods.forEachEntry(
+                  (name, operation) -> {
+                    String method = name.toUpperCase(Locale.ROOT);
+                    String route = path.replace("{id}", "first");
+                    assertThat(stand.client().send(method, route, "").status())
+                        .as("%s %s", method, path)
+                        .isEqualTo(operation.has("security") ? 200 : 401);
+                    if (!method.equals("GET")) {
+                      assertThat(reader.send(method, route, "").status() == 403)
+                          .as("%s %s", method, path)
+                          .isEqualTo(operation.has("description"));
+                    }
+                  }));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "127.0.0.0/8, risk-desk, 200",
+    "127.0.0.1, visitor, 403",
+    "127.0.0.2, risk-desk, 401"
+  })
+  void aNameInAHeaderCountsOnlyFromTheProxy(String proxy, String name, int status) {
+    try (Stand stand =
+        withBreach(
+            Map.of(
+                "LOWTIDE_ACCESS_PROXY",
+                "{header: X-User, from: [" + proxy + "], changers: [risk-desk]}"))) {
+      assertThat(stand.client().with("X-User", name).post(COMMENTS, COMMENT).status())
+          .isEqualTo(status);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Origin, http://other.example, 403",
+    "Origin, null, 403",
+    "Sec-Fetch-Site, same-site, 403",
+    "Sec-Fetch-Site, cross-site, 403",
+    "Content-Type, text/plain, 415"
+  })
+  void anotherSitesPageChangesNothingEvenWithNoLogin(String header, String value, int status) {
+    try (Stand stand = withBreach(Map.of())) {
+      assertThat(stand.client().with(header, value).post(COMMENTS, COMMENT).status())
+          .isEqualTo(status);
+      assertThat(stand.written).isEmpty();
+      assertThat(
+              stand
+                  .client()
+                  .with("Origin", stand.client().address())
+                  .post(COMMENTS, COMMENT)
+                  .status())
+          .isEqualTo(200);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "other.example, 403",
+    "localhost.other.example, 403",
+    "localhost:80, 200",
+    "'[::1]:80', 200",
+    "risk.example, 200"
+  })
+  void withNoLoginOnlyLocalAndListedHostNamesAreAnswered(String host, int status)
+      throws IOException {
+    try (Stand stand = withBreach(Map.of("LOWTIDE_ACCESS_HOSTS", "risk.example"));
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), stand.port())) {
+      socket
+          .getOutputStream()
+          .write(
+              ("GET /api/v1/risk HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                  .getBytes(UTF_8));
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .startsWith("HTTP/1.1 " + status);
+    }
+  }
+
+  /** Only the decision is made: nothing listens. */
+  @Test
+  void itIsOpenToANetworkOnlyIfToldSo() throws IOException {
+    InetAddress everywhere = InetAddress.getByAddress(new byte[4]);
+    assertThatThrownBy(() -> new Gate(AccessSettings.DEFAULTS, everywhere))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("access.anonymous");
+    for (Map<String, String> told : List.of(TOKENS, Map.of("LOWTIDE_ACCESS_ANONYMOUS", "read"))) {
+      assertThat(new Gate(ConfigLoader.load(null, told).access(), everywhere)).isNotNull();
+    }
+  }
+
+  @Test
+  void aShortSecretIsRefusedWithoutBeingShown() {
+    assertThatThrownBy(
+            () ->
+                ConfigLoader.load(
+                    null,
+                    Map.of(
+                        "LOWTIDE_ACCESS_TOKENS_DESK_SECRET",
+                        "hunter",
+                        "LOWTIDE_ACCESS_TOKENS_DESK_RIGHT",
+                        "read")))
+        .hasMessageContaining("secret must be 16")
+        .hasMessageNotContaining("hunter");
+  }
+}
