@@ -64,4 +64,8 @@ public record Config(
         access,
         webhooks);
   }
+
+  public Config withTopics(TopicSettings changed) {
+    return new Config(settings, kafka, changed, engine);
+  }
 }

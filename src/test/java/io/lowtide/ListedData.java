@@ -1,0 +1,60 @@
+package io.lowtide;
+
+import io.lowtide.analysis.DataSet;
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.Tick;
+import io.lowtide.risk.CorrelationRow;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A data set of input values in a list. */
+record ListedData(List<Object> values) implements DataSet {
+  private <T> List<T> all(Class<T> type) {
+    return values.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  @Override
+  public List<Instrument> instruments() {
+    return all(Instrument.class);
+  }
+
+  @Override
+  public List<Bar> bars() {
+    return all(Bar.class);
+  }
+
+  @Override
+  public List<Position> positions() {
+    return all(Position.class);
+  }
+
+  @Override
+  public List<Fill> fills() {
+    return all(Fill.class);
+  }
+
+  @Override
+  public List<Limit> limits() {
+    return all(Limit.class);
+  }
+
+  @Override
+  public List<CorrelationRow> correlations() {
+    return all(CorrelationRow.class);
+  }
+
+  @Override
+  public void forEachTick(Consumer<Tick> action) {
+    all(Tick.class).forEach(action);
+  }
+
+  @Override
+  public void forEachTickInTimeOrder(Consumer<Tick> action) {
+    all(Tick.class).stream().sorted(Comparator.comparingLong(Tick::time)).forEach(action);
+  }
+}
