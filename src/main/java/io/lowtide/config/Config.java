@@ -66,6 +66,6 @@ public record Config(
   }
 
   public Config withTopics(TopicSettings changed) {
-    return new Config(settings, kafka, changed, engine);
+    return new Config(settings, kafka, changed, engine, inputs);
   }
 }

@@ -1,19 +1,27 @@
-package io.lowtide;
+package io.lowtide.analysis;
 
-import io.lowtide.analysis.DataSet;
-import io.lowtide.ledger.Fill;
-import io.lowtide.ledger.Position;
-import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
-import io.lowtide.market.Instrument;
-import io.lowtide.market.Tick;
-import io.lowtide.risk.CorrelationRow;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Consumer;
+import io.lowtide.risk.CorrelationRow;
+import io.lowtide.ledger.Fill;
+import io.lowtide.market.Instrument;
+import io.lowtide.limits.Limit;
+import java.util.List;
+import io.lowtide.ledger.Position;
+import io.lowtide.market.Split;
+import io.lowtide.market.Tick;
+/**
+ * A data set that is not in files.
+ *
+ * @param values inputs of every kind, in a list
+ * @param moreTicks gives any ticks that are too many for the list, in time order
+ */
+public record ListedData(List<?> values, Consumer<Consumer<Tick>> moreTicks) implements DataSet {
+  public ListedData(List<?> values) {
+    this(values, action -> {});
+  }
 
-/** A data set of input values in a list. */
-record ListedData(List<Object> values) implements DataSet {
   private <T> List<T> all(Class<T> type) {
     return values.stream().filter(type::isInstance).map(type::cast).toList();
   }
@@ -44,6 +52,11 @@ record ListedData(List<Object> values) implements DataSet {
   }
 
   @Override
+  public List<Split> splits() {
+    return all(Split.class);
+  }
+
+  @Override
   public List<CorrelationRow> correlations() {
     return all(CorrelationRow.class);
   }
@@ -51,10 +64,12 @@ record ListedData(List<Object> values) implements DataSet {
   @Override
   public void forEachTick(Consumer<Tick> action) {
     all(Tick.class).forEach(action);
+    moreTicks.accept(action);
   }
 
   @Override
   public void forEachTickInTimeOrder(Consumer<Tick> action) {
     all(Tick.class).stream().sorted(Comparator.comparingLong(Tick::time)).forEach(action);
+    moreTicks.accept(action);
   }
 }

@@ -1,0 +1,72 @@
+package io.lowtide.bench;
+
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import java.util.function.Function;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import io.lowtide.analysis.OperatingException;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+
+/** The whole benchmark. All of its traffic is on loopback, and each part ends by itself. */
+public final class Bench {
+  /** The parts, which can be run alone. */
+  public enum Part {
+    STREAMING,
+    REVALUATION,
+    COMMANDS,
+    STORES
+  }
+
+  public record Hardware(String processor, int cores, long memoryGiB, String system, String java) {}
+
+  private Bench() {}
+
+  /**
+   * @param folder for scratch files, of which there will be some gigabytes
+   * @param data the data set on which to time {@code report}; null for a simulated week
+   */
+  public static List<Figure> run(Part part, Plan plan, Path folder, @Nullable Path data, Consumer<String> progress) {
+    progress.accept(part.name().toLowerCase(Locale.ROOT));
+    try {
+      return switch (part) {
+        case STREAMING -> onBroker(folder, rig -> new StreamingBench(rig, plan, progress).run());
+        case REVALUATION -> RevaluationBench.run(plan);
+        case COMMANDS -> List.of(CommandBench.demo(folder), CommandBench.report(folder, data, plan));
+        case STORES -> onBroker(folder, rig -> List.of(StoreGrowthBench.run(rig)));
+      };
+    } catch (IOException failure) {
+      throw new OperatingException("the benchmark could not use " + folder + ": " + failure, failure);
+    }
+  }
+
+  private static List<Figure> onBroker(Path folder, Function<Rig, List<Figure>> measure) {
+    try (Rig rig = new Rig(folder)) {
+      return measure.apply(rig);
+    }
+  }
+
+  public static Hardware hardware() {
+    OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
+    return new Hardware(
+        processor().orElse(system.getArch()),
+        system.getAvailableProcessors(),
+        Math.round(system.getTotalMemorySize() / Math.pow(2, 30)),
+        system.getName() + " " + system.getArch(),
+        System.getProperty("java.vm.name") + " " + System.getProperty("java.version"));
+  }
+
+  private static Optional<String> processor() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+      return lines.filter(line -> line.startsWith("model name")).map(line -> line.replaceAll(".*: ", "")).findFirst();
+    } catch (IOException notLinux) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package io.lowtide.bench;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import io.lowtide.analysis.OperatingException;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.File;
+/** A JVM of its own, so that each contender's warm-up, heap and processor time are its own. */
+final class Child implements AutoCloseable {
+  static final String PRODUCT = "io.lowtide.cli.Main";
+
+  private final Process process;
+  private final Path log;
+  private final Thread killer;
+
+  /**
+   * @param folder its working directory, and where its output goes
+   * @param heapMiB 0 for the JVM's default
+   */
+  Child(Path folder, int heapMiB, Map<String, String> environment, String mainClass, Object... args) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    if (heapMiB > 0) {
+      command.add("-Xmx" + heapMiB + "m");
+    }
+    command.addAll(List.of("-cp", absoluteClassPath(), mainClass));
+    Arrays.stream(args).map(Object::toString).forEach(command::add);
+    try {
+      log = Files.createTempFile(Files.createDirectories(folder), "output", ".txt");
+      ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+      builder.environment().keySet().removeIf(name -> name.startsWith("LOWTIDE_"));
+      builder.environment().putAll(environment);
+      process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    killer = new Thread(process::destroyForcibly);
+    Runtime.getRuntime().addShutdownHook(killer);
+  }
+
+  private static String absoluteClassPath() {
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .map(entry -> Path.of(entry).toAbsolutePath().toString())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
+  /** Waits for it to print a match, and gives the first group. */
+  String await(String regex) {
+    Pattern pattern = Pattern.compile(regex);
+    Waits.until(regex, () -> pattern.matcher(requireAlive().output()).find());
+    return pattern.matcher(output()).results().findFirst().orElseThrow().group(1);
+  }
+
+  Child requireAlive() {
+    if (!process.isAlive()) {
+      throw failure();
+    }
+    return this;
+  }
+
+  void awaitSuccess() {
+    if (process.onExit().join().exitValue() != 0) {
+      throw failure();
+    }
+  }
+
+  double processorSeconds() {
+    return process.info().totalCpuDuration().map(time -> time.toNanos() / 1e9).orElse(Double.NaN);
+  }
+
+  /** NaN where there is no {@code /proc}. */
+  double peakResidentMiB() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc", Long.toString(process.pid()), "status"))) {
+      return lines
+          .filter(line -> line.startsWith("VmHWM:"))
+          .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
+          .findFirst()
+          .orElse(Double.NaN);
+    } catch (IOException notLinux) {
+      return Double.NaN;
+    }
+  }
+
+  private String output() {
+    try {
+      return new String(Files.readAllBytes(log), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private OperatingException failure() {
+    String output = output().strip();
+    return new OperatingException(
+        "a process of the benchmark ended: " + output.substring(Math.max(0, output.length() - 2000)), null);
+  }
+
+  /** Stops it in order, so that it clears up after itself. */
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 30, TimeUnit.SECONDS).join();
+    process.destroyForcibly().onExit().join();
+    Runtime.getRuntime().removeShutdownHook(killer);
+  }
+}

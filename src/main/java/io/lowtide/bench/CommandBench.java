@@ -1,0 +1,90 @@
+package io.lowtide.bench;
+
+import io.lowtide.config.Config;
+import io.lowtide.simulation.DemoMarket;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.lowtide.records.Kind;
+import java.time.LocalDate;
+import java.util.Map;
+import io.lowtide.market.Nanos;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import io.lowtide.bench.baseline.ParseOnly;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import io.lowtide.market.Quote;
+import io.lowtide.market.Trade;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.zip.GZIPOutputStream;
+
+/** How soon commands give their first figures, each timed from the start of a new JVM. */
+final class CommandBench {
+  private static final double ALLOWED_DEMO_SECONDS = 15;
+
+  private CommandBench() {}
+
+  static Figure demo(Path folder) {
+    long start = System.nanoTime();
+    try (Child demo = new Child(folder, 0, Map.of(), Child.PRODUCT, "demo", "--port", 0)) {
+      demo.await("(?m)^(fund +\\d)");
+      return new Figure("demoFirstFiguresVsAllowed", Waits.secondsSince(start), ALLOWED_DEMO_SECONDS, "s");
+    }
+  }
+
+  /**
+   * The best of a few runs of each.
+   *
+   * @param data null for a simulated week
+   */
+  static Figure report(Path folder, @Nullable Path data, Plan plan) throws IOException {
+    Path files = data == null ? writeWeek(folder.resolve("week")) : data.toAbsolutePath();
+    double report = Double.POSITIVE_INFINITY;
+    double parse = Double.POSITIVE_INFINITY;
+    for (int run = 0; run < (plan.quick() ? 1 : 5); run++) {
+      report = Math.min(report, seconds(folder, Child.PRODUCT, "report", files, "--format", "json"));
+      parse = Math.min(parse, seconds(folder, ParseOnly.class.getName(), files));
+    }
+    return new Figure("reportVsParsing", report, parse, "s");
+  }
+
+  private static double seconds(Path folder, String mainClass, Object... args) {
+    long start = System.nanoTime();
+    try (Child child = new Child(folder, 0, Map.of(), mainClass, args)) {
+      child.awaitSuccess();
+      return Waits.secondsSince(start);
+    }
+  }
+
+  private static Path writeWeek(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    DemoMarket week = new DemoMarket(DemoMarket.configure(Config.DEFAULTS).settings(), 9);
+    try (PrintWriter quotes = csv(folder, Kind.QUOTES, "ts,symbol,bid,ask");
+        PrintWriter trades = csv(folder, Kind.TRADES, "ts,symbol,price,size");
+        PrintWriter bars = csv(folder, Kind.BARS, "symbol,date,close,volume");
+        PrintWriter positions = csv(folder, Kind.POSITIONS, "ts,portfolio,symbol,quantity")) {
+      week.bars().forEach(bar -> row(bars, bar.symbol(), LocalDate.ofEpochDay(bar.date()), bar.close(), (long) bar.volume()));
+      week.positions().forEach(held -> row(positions, Nanos.toInstant(held.time()), held.portfolio(), held.symbol(), (long) held.quantity()));
+      week.forEachTick(
+          tick -> {
+            if (tick instanceof Quote quote) {
+              row(quotes, Nanos.toInstant(tick.time()), tick.symbol(), quote.bid(), quote.ask());
+            } else if (tick instanceof Trade trade) {
+              row(trades, Nanos.toInstant(tick.time()), tick.symbol(), trade.price(), (long) trade.size());
+            }
+          });
+    }
+    return folder;
+  }
+
+  private static PrintWriter csv(Path folder, Kind kind, String header) throws IOException {
+    OutputStream file = Files.newOutputStream(folder.resolve(kind.label() + ".csv.gz"));
+    PrintWriter out = new PrintWriter(new GZIPOutputStream(file, 1 << 16), false, UTF_8);
+    out.println(header);
+    return out;
+  }
+
+  private static void row(PrintWriter out, Object first, Object second, Object third, Object fourth) {
+    out.println(first + "," + second + "," + third + "," + fourth);
+  }
+}

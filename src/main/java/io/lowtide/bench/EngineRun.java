@@ -1,0 +1,81 @@
+package io.lowtide.bench;
+
+import io.lowtide.stream.Cluster;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import io.lowtide.records.Kind;
+import java.net.URI;
+/** The product as users run it, with the workload loaded and its probes in place. */
+final class EngineRun implements AutoCloseable {
+  private final Rig rig;
+  private final Cluster cluster;
+  private final Child engine;
+  private final Feed feed;
+  private final Probes probes;
+  private final String address;
+
+  EngineRun(Rig rig, Cluster cluster, Workload workload, int heapMiB) {
+    this.rig = rig;
+    this.cluster = cluster;
+    engine = rig.startEngine(cluster, heapMiB);
+    feed = new Feed(workload, cluster);
+    probes = new Probes(feed, cluster);
+    feed.sendHistory();
+    feed.sendPositions();
+    Workload.limits(workload.opening()).forEach(limit -> feed.send(limit.id(), limit));
+    probes.sendSetUp();
+    feed.flush();
+    address = Rig.addressOf(engine);
+    awaitDrained();
+    Waits.sleep(cluster.config().engine().historyQuiet().multipliedBy(2));
+    awaitDrained();
+  }
+
+  Child process() {
+    return engine;
+  }
+
+  Probes probes() {
+    return probes;
+  }
+
+  String address() {
+    return address;
+  }
+
+  /**
+   * The seconds from a backlog appearing until every stage has worked it off.
+   *
+   * @param meanwhile runs as the backlog appears
+   */
+  double workOff(long ticks, Runnable meanwhile) {
+    long start = feed.sendBacklog(ticks);
+    meanwhile.run();
+    awaitDrained();
+    return Waits.secondsSince(start);
+  }
+
+  /** Every figure of every portfolio and position, and every limit's value and state. */
+  void checkAgainstReport() {
+    feed.flush();
+    HttpClient http = HttpClient.newHttpClient();
+    HttpRequest request = HttpRequest.newBuilder(URI.create(address + "/api/v1/risk")).build();
+    Check.eventually(
+        "the engine",
+        feed.expected(),
+        () -> Check.parse(http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join().body()));
+  }
+
+  private void awaitDrained() {
+    rig.awaitDrained(engine, cluster, Kind.values());
+  }
+
+  @Override
+  public void close() {
+    probes.close();
+    feed.close();
+    engine.close();
+    rig.deleteTopics(cluster.applicationId());
+  }
+}

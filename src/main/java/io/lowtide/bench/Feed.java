@@ -1,0 +1,124 @@
+package io.lowtide.bench;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import io.lowtide.stream.Cluster;
+import java.util.EnumMap;
+import io.lowtide.ledger.Fill;
+import io.lowtide.records.InputEncoder;
+import io.lowtide.stream.InputPublisher;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.records.JsonRecords;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import io.lowtide.records.Kind;
+import java.util.List;
+import java.util.Map;
+import io.lowtide.market.Nanos;
+import io.lowtide.ledger.Position;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.Random;
+import io.lowtide.analysis.Report;
+import io.lowtide.records.RiskJson;
+import io.lowtide.market.Settings;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Sends a workload to one set of topics, and remembers enough to work out the right answer. */
+final class Feed implements AutoCloseable {
+  private static final int TICKS_A_FILL = 5_000;
+
+  private final Workload workload;
+  private final Cluster cluster;
+  private final InputPublisher live;
+  private final TickFlow flow;
+  private final Random random = new Random(3);
+  private final List<Object> others = new ArrayList<>();
+
+  Feed(Workload workload, Cluster cluster) {
+    this.workload = workload;
+    this.cluster = cluster;
+    this.live = new InputPublisher(cluster);
+    this.flow = new TickFlow(workload);
+  }
+
+  long marketTime() {
+    return flow.time();
+  }
+
+  void sendHistory() {
+    workload.bars().forEach(live::send);
+  }
+
+  void sendPositions() {
+    workload.positions().forEach(live::send);
+  }
+
+  /** An input that is not part of the workload. */
+  void send(String key, Object input) {
+    others.add(input);
+    live.send(InputEncoder.kindOf(input), key.getBytes(UTF_8), InputEncoder.encode(input));
+  }
+
+  void flush() {
+    live.flush();
+  }
+
+  /** The next tick, and now and then a fill. */
+  void sendNext() {
+    flow.advance();
+    live.send(flow.kind(), flow.key(), flow.json());
+    if (flow.count() % TICKS_A_FILL == 0) {
+      live.send(nextFill());
+    }
+  }
+
+  /**
+   * Writes ticks and fills in one transaction, so that they all appear at once when it commits and
+   * the writing takes nothing from the reading. Returns the {@link System#nanoTime} of that.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
+  long sendBacklog(long ticks) {
+    Map<String, Object> settings =
+        cluster.clientSettings(
+            Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG, "backlog",
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 900_000,
+                ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10));
+    Map<Kind, String> topics = new EnumMap<>(Kind.class);
+    Arrays.stream(Kind.values()).forEach(kind -> topics.put(kind, cluster.config().topics().name(kind.label())));
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      for (long i = 0; i < ticks; i++) {
+        flow.advance();
+        producer.send(new ProducerRecord<>(topics.get(flow.kind()), flow.key(), flow.json()));
+        if (flow.count() % TICKS_A_FILL == 0) {
+          producer.send(new ProducerRecord<>(topics.get(Kind.FILLS), InputEncoder.encode(nextFill())));
+        }
+      }
+      producer.flush();
+      long committing = System.nanoTime();
+      producer.commitTransaction();
+      return committing;
+    }
+  }
+
+  /** What {@code report} gives for all that has been sent. */
+  JsonNode expected() {
+    Report report = Report.of(workload.dataSet(others, flow.count()), Settings.DEFAULTS, Nanos.NEVER, Nanos.NONE);
+    return Check.parse(JsonRecords.record(RiskJson.report(report, Settings.DEFAULTS.currency())));
+  }
+
+  private Fill nextFill() {
+    Position in = workload.positions().get(random.nextInt(workload.positions().size()));
+    Fill fill = new Fill(flow.time(), "F" + flow.count(), 0, in.portfolio(), in.symbol(), random.nextInt(1, 100));
+    others.add(fill);
+    return fill;
+  }
+
+  @Override
+  public void close() {
+    live.close();
+  }
+}

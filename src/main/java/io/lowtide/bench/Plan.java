@@ -1,0 +1,41 @@
+package io.lowtide.bench;
+
+import java.time.Duration;
+/**
+ * How long and how large a run is.
+ *
+ * @param scale multiplies the instruments and the positions
+ */
+public record Plan(double scale, boolean quick) {
+  long warmUpTicks() {
+    return quick ? 3_000_000 : 8_000_000;
+  }
+
+  long timedTicks() {
+    return quick ? 3_000_000 : 12_000_000;
+  }
+
+  long textbookTicks() {
+    return quick ? 100_000 : 1_000_000;
+  }
+
+  Duration loadWarmUp() {
+    return Duration.ofSeconds(quick ? 4 : 15);
+  }
+
+  Duration load() {
+    return Duration.ofSeconds(quick ? 6 : 30);
+  }
+
+  int loneTicks() {
+    return quick ? 10 : 100;
+  }
+
+  Duration idle() {
+    return Duration.ofSeconds(quick ? 3 : 20);
+  }
+
+  int heapMiB() {
+    return (int) (1024 * Math.max(1, scale));
+  }
+}

@@ -1,0 +1,174 @@
+package io.lowtide.bench;
+
+import io.lowtide.stream.Cluster;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import io.lowtide.ledger.Fill;
+import java.util.HashSet;
+import io.lowtide.limits.Limit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Map;
+import io.lowtide.risk.Measure;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.Output;
+import io.lowtide.stream.OutputReader;
+import io.lowtide.ledger.Position;
+import io.lowtide.market.Quote;
+import java.util.Random;
+import java.util.Set;
+import io.lowtide.stream.TopicPlan;
+import org.HdrHistogram.ConcurrentHistogram;
+import org.HdrHistogram.Histogram;
+
+/**
+ * Ticks and fills that each flip a limit of their own, and the time until its event can be read as
+ * committed. Time runs from when a probe should have been sent, so a stalled sender hides nothing.
+ */
+final class Probes implements AutoCloseable {
+  /** The keys of probes start with this, on the way in and on the way out. */
+  static final String MARK = "PROBE";
+
+  /** Of each kind. With this many, a probe's last event is long past when its turn comes again. */
+  private static final int COUNT = 100;
+
+  private static final Duration BETWEEN = Duration.ofMillis(20);
+
+  private final Feed feed;
+  private final OutputReader reader;
+  private final Map<String, Long> unanswered = new ConcurrentHashMap<>();
+  private final Set<String> raised = new HashSet<>();
+  private volatile Latencies latencies = new Latencies();
+  private int turn;
+  private long lastTime;
+
+  /** In microseconds. */
+  record Latencies(Histogram ticks, Histogram fills) {
+    Latencies() {
+      this(new ConcurrentHistogram(3), new ConcurrentHistogram(3));
+    }
+
+    static double p99Millis(Histogram histogram) {
+      return histogram.getValueAtPercentile(99) / 1e3;
+    }
+  }
+
+  Probes(Feed feed, Cluster cluster) {
+    this.feed = feed;
+    cluster.ensure(TopicPlan.outputs(cluster.config()));
+    reader = new OutputReader(cluster, Set.of(Output.LIMIT_EVENTS), (output, key, value) -> answer(key), Throwable::printStackTrace);
+  }
+
+  /** Each probe's position is in one of the workload's books, so its event costs what a real one does. */
+  void sendSetUp() {
+    for (int i = 0; i < COUNT; i++) {
+      String symbol = tickKey(i);
+      feed.send(symbol, quote(symbol, 100));
+      feed.send(symbol, new Position(Workload.START - Nanos.HOUR, Workload.book(i), symbol, 1));
+      feed.send(symbol, cap(symbol, Workload.book(i), symbol, Measure.MARKET_VALUE, 105));
+      feed.send(symbol, cap(fillKey(i), Workload.book(COUNT + i), symbol, Measure.QUANTITY, 5));
+    }
+  }
+
+  /**
+   * Sends the workload at a steady rate, with probes of each kind 50 times a second.
+   *
+   * @param ticksASecond of the workload
+   */
+  Latencies underLoad(double ticksASecond, Duration length) {
+    latencies = new Latencies();
+    long start = System.nanoTime();
+    long ticks = 0;
+    for (long probeAt = start; probeAt < start + length.toNanos(); ) {
+      long now = Math.min(System.nanoTime(), probeAt);
+      for (; ticks < ticksASecond * (double) (now - start) / 1e9; ticks++) {
+        feed.sendNext();
+      }
+      if (now == probeAt) {
+        sendTick(probeAt);
+        sendFill(probeAt);
+        probeAt += BETWEEN.toNanos();
+      } else {
+        LockSupport.parkNanos(2 * Nanos.MILLI);
+      }
+    }
+    return awaitAnswers();
+  }
+
+  /** Ticks one at a time, each into an engine with nothing else to do. */
+  Latencies alone(int count) {
+    latencies = new Latencies();
+    Random random = new Random(4);
+    for (int i = 0; i < count; i++) {
+      Waits.sleep(Duration.ofMillis(100 + random.nextInt(100)));
+      sendTick(System.nanoTime());
+      awaitAnswers();
+    }
+    return latencies;
+  }
+
+  /** One fill, now. */
+  Latencies oneFill() {
+    latencies = new Latencies();
+    sendFill(System.nanoTime());
+    return awaitAnswers();
+  }
+
+  private Latencies awaitAnswers() {
+    Waits.until("the probes' events", unanswered::isEmpty);
+    return latencies;
+  }
+
+  private void sendTick(long intended) {
+    String key = tickKey(++turn % COUNT);
+    if (unanswered.putIfAbsent(key, intended) == null) {
+      feed.send(key, quote(key, flip(key) ? 110 : 100));
+    }
+  }
+
+  private void sendFill(long intended) {
+    int i = turn % COUNT;
+    String key = fillKey(i);
+    if (unanswered.putIfAbsent(key, intended) == null) {
+      long time = nextTime();
+      feed.send(key, new Fill(time, "P" + time, 0, Workload.book(COUNT + i), tickKey(i), flip(key) ? 10 : -10));
+    }
+  }
+
+  private void answer(String key) {
+    Long intended = unanswered.get(key);
+    if (intended != null) {
+      (key.endsWith("T") ? latencies.ticks() : latencies.fills()).recordValue((System.nanoTime() - intended) / 1000);
+      unanswered.remove(key);
+    }
+  }
+
+  private boolean flip(String key) {
+    return raised.add(key) || !raised.remove(key);
+  }
+
+  private Quote quote(String symbol, double price) {
+    return new Quote(nextTime(), symbol, price, price);
+  }
+
+  private long nextTime() {
+    lastTime = Math.max(lastTime + 1, feed.marketTime());
+    return lastTime;
+  }
+
+  private static Limit cap(String id, String book, String symbol, Measure measure, double threshold) {
+    return new Limit(id, book, symbol, measure, threshold, 1, Nanos.NONE, Nanos.NEVER);
+  }
+
+  private static String tickKey(int i) {
+    return MARK + i + "T";
+  }
+
+  private static String fillKey(int i) {
+    return MARK + i + "F";
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,131 @@
+package io.lowtide.bench;
+
+import java.util.Arrays;
+import io.lowtide.bench.baseline.DenseMatrix;
+import io.lowtide.market.Estimate;
+import io.lowtide.ledger.Holding;
+import io.lowtide.market.Instrument;
+import io.lowtide.market.InstrumentMarket;
+import java.util.List;
+import io.lowtide.risk.Listing;
+import io.lowtide.risk.Measure;
+import io.lowtide.market.Minute;
+import io.lowtide.market.MinuteArchive;
+import io.lowtide.risk.Portfolio;
+import io.lowtide.risk.Portfolios;
+import java.util.Random;
+import io.lowtide.market.Settings;
+import io.lowtide.simulation.SimulatedStock;
+import static java.util.Objects.requireNonNull;
+import org.ejml.data.DMatrixRMaj;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** One tick's revaluation of one portfolio, for JMH. Ticks have the workload's skew. */
+@SuppressWarnings("NullAway.Init")
+public class Revaluation {
+  private static final int TICKS = 1 << 16;
+
+  /** A portfolio of one position in each instrument, and ticks to play against it in a ring. */
+  static final class Book {
+    final Portfolios portfolios = new Portfolios(Settings.DEFAULTS);
+    final Portfolio portfolio;
+    final int[] ranks = new int[TICKS];
+    final Listing[] listings;
+
+    /** Two for each instrument, so that every tick moves its position. */
+    final Estimate[] estimates;
+
+    final boolean[] raised;
+    int next;
+
+    Book(int size) {
+      Random random = new Random(5);
+      listings = new Listing[size];
+      estimates = new Estimate[2 * size];
+      raised = new boolean[size];
+      for (int rank = 0; rank < size; rank++) {
+        SimulatedStock stock = Workload.stock(rank, random);
+        String symbol = stock.traits().symbol();
+        InstrumentMarket market = new InstrumentMarket(Instrument.plain(symbol), Settings.DEFAULTS, MinuteArchive.inMemory());
+        SimulatedStock.history(List.of(stock), Workload.TODAY, 251, random).forEach(market::add);
+        market.refreshProfile();
+        portfolios.update(market.profile());
+        listings[rank] = portfolios.listing(symbol);
+        for (int i = 0; i < 2; i++) {
+          Minute minute = new Minute(Workload.START + i);
+          stock.move(0.01, 0);
+          minute.add(stock.quote(Workload.START + i, 1), 1);
+          market.ticks().add(minute);
+          estimates[2 * rank + i] = market.estimate(false);
+        }
+        portfolios.update(listings[rank], estimates[2 * rank]);
+        portfolios.hold("book", new Holding("book", symbol, stock.traits().dailyVolume() * random.nextDouble(-1, 1), 0));
+      }
+      portfolio = requireNonNull(portfolios.get("book"));
+      int[] skewed = TickFlow.skewedRanks(size);
+      Arrays.setAll(ranks, i -> skewed[random.nextInt(skewed.length)]);
+    }
+
+    int nextRank() {
+      int rank = ranks[next++ & (TICKS - 1)];
+      raised[rank] = !raised[rank];
+      return rank;
+    }
+  }
+
+  @State(Scope.Thread)
+  public static class Incremental {
+    @Param({"100", "2000", "10000"})
+    public int positions;
+
+    Book book;
+
+    @Setup
+    public void fill() {
+      book = new Book(positions);
+    }
+  }
+
+  @State(Scope.Thread)
+  public static class Dense {
+    Book book;
+    DenseMatrix matrix;
+    DMatrixRMaj risks;
+
+    @Setup
+    public void fill() {
+      book = new Book(2000);
+      matrix = new DenseMatrix(book.portfolio.exposures());
+      risks = new DMatrixRMaj(book.portfolio.value().positions().stream().mapToDouble(each -> each.risk().signedLvar()).toArray());
+      matrix.root(risks);
+    }
+  }
+
+  /** The position's figures, the portfolio's sums, and its OAMLR. */
+  @Benchmark
+  public double incremental(Incremental state) {
+    Book book = state.book;
+    int rank = book.nextRank();
+    book.portfolios.update(book.listings[rank], book.estimates[2 * rank + (book.raised[rank] ? 1 : 0)]);
+    return book.portfolio.measure(Measure.OAMLR, null);
+  }
+
+  /** The matrix work alone. */
+  @Benchmark
+  public double dense(Dense state) {
+    int rank = state.book.nextRank();
+    state.risks.data[rank] += state.book.raised[rank] ? 1 : -1;
+    return state.matrix.root(state.risks);
+  }
+
+  /** The matrix work alone. */
+  @Benchmark
+  public double oneRow(Dense state) {
+    int rank = state.book.nextRank();
+    return state.matrix.rootAfter(rank, state.book.raised[rank] ? 1 : -1);
+  }
+}

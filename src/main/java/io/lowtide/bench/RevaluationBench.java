@@ -1,0 +1,76 @@
+package io.lowtide.bench;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.lowtide.analysis.OperatingException;
+import java.util.concurrent.TimeUnit;
+import static java.util.Objects.requireNonNull;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs {@link Revaluation} under JMH. */
+final class RevaluationBench {
+  private RevaluationBench() {}
+
+  static List<Figure> run(Plan plan) {
+    Map<String, RunResult> results = measure(options(plan, "(incremental|dense|oneRow)"));
+    RunResult typical = requireNonNull(results.get("incremental2000"));
+    List<Figure> figures = new ArrayList<>();
+    figures.add(beside("revaluationAt10000Vs100", results.get("incremental10000"), results.get("incremental100")));
+    figures.add(beside("revaluationVsDense", typical, results.get("dense")));
+    figures.add(beside("revaluationVsOneRow", typical, results.get("oneRow")));
+    double allocated = requireNonNull(typical.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+    figures.add(new Figure("revaluationAllocationVsOneObject", allocated, 16, "bytes a tick"));
+    if (!plan.quick()) {
+      ChainedOptionsBuilder scalar = options(plan, "incremental").param("positions", "2000").jvmArgsAppend("-XX:-UseSuperWord");
+      figures.add(beside("revaluationVsUnvectorised", typical, measure(scalar).get("incremental2000")));
+    }
+    return figures;
+  }
+
+  private static Figure beside(String name, @Nullable RunResult value, @Nullable RunResult baseline) {
+    return new Figure(
+        name, requireNonNull(value).getPrimaryResult().getScore(), requireNonNull(baseline).getPrimaryResult().getScore(), "ns a tick");
+  }
+
+  private static ChainedOptionsBuilder options(Plan plan, String methods) {
+    TimeValue iteration = TimeValue.milliseconds(plan.quick() ? 300 : 1000);
+    return new OptionsBuilder()
+        .include(Revaluation.class.getName() + "." + methods)
+        .mode(Mode.AverageTime)
+        .timeUnit(TimeUnit.NANOSECONDS)
+        .warmupIterations(plan.quick() ? 2 : 3)
+        .warmupTime(iteration)
+        .measurementIterations(plan.quick() ? 2 : 5)
+        .measurementTime(iteration)
+        .forks(1)
+        .addProfiler(GCProfiler.class)
+        .shouldFailOnError(true)
+        .verbosity(VerboseMode.SILENT);
+  }
+
+  /** By method name and number of positions. */
+  private static Map<String, RunResult> measure(ChainedOptionsBuilder options) {
+    try {
+      Map<String, RunResult> results = new HashMap<>();
+      for (RunResult result : new Runner(options.build()).run()) {
+        String method = result.getParams().getBenchmark().replaceAll(".*\\.", "");
+        results.put(method + Objects.toString(result.getParams().getParam("positions"), ""), result);
+      }
+      return results;
+    } catch (RunnerException failure) {
+      throw new OperatingException("JMH failed: " + failure.getMessage(), failure);
+    }
+  }
+}

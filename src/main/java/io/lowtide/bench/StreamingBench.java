@@ -1,0 +1,172 @@
+package io.lowtide.bench;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import io.lowtide.stream.Cluster;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.time.Duration;
+import io.lowtide.bench.baseline.EmptyHops;
+import io.lowtide.bench.baseline.Floor;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.records.Kind;
+import java.util.List;
+import java.util.Map;
+import io.lowtide.records.Output;
+import io.lowtide.stream.OutputReader;
+import java.util.Set;
+import io.lowtide.bench.baseline.Textbook;
+import io.lowtide.stream.TopicPlan;
+import static java.util.Objects.requireNonNull;
+import org.HdrHistogram.Histogram;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.bench.Probes.Latencies;
+
+/** Throughput, latency and memory through a real broker, each beside its baseline. */
+final class StreamingBench {
+  private static final long BACKLOG = 1_000_000;
+  private static final double ALLOWED_RESIDENT_MIB = 2048;
+  private static final int GROWTH = 10;
+
+  private final Rig rig;
+  private final Plan plan;
+  private final Workload workload;
+  private final Consumer<String> progress;
+  private final List<Figure> figures = new ArrayList<>();
+
+  /** What the engine did. The rate is in ticks a second. */
+  private record Measured(double rate, Latencies loaded, Latencies alone, double residentMiB) {}
+
+  StreamingBench(Rig rig, Plan plan, Consumer<String> progress) {
+    this.rig = rig;
+    this.plan = plan;
+    this.workload = new Workload(plan.scale());
+    this.progress = progress;
+  }
+
+  List<Figure> run() {
+    Cluster cluster = rig.cluster("bench.");
+    Measured engine = measureEngine(cluster);
+    progress.accept("the floor");
+    double floor = Floor.ticksASecond(cluster, plan.warmUpTicks(), plan.timedTicks());
+    rig.deleteTopics("bench.");
+    figures.add(0, new Figure("throughputVsFloor", engine.rate(), floor, "ticks/s"));
+    figures.add(1, new Figure("throughputVsTextbook", engine.rate(), textbookRate(), "ticks/s"));
+    figures.addAll(2, besideEmptyHops(engine));
+    figures.add(new Figure("residentMemoryVsAllowed", engine.residentMiB(), ALLOWED_RESIDENT_MIB * Math.max(1, plan.scale()), "MiB"));
+    if (!plan.quick()) {
+      measureGrowth(engine);
+    }
+    return figures;
+  }
+
+  private Measured measureEngine(Cluster cluster) {
+    progress.accept("the engine: loading the workload");
+    try (EngineRun engine = new EngineRun(rig, cluster, workload, plan.heapMiB())) {
+      progress.accept("the engine: throughput");
+      double rate = rateOf(engine);
+      progress.accept("the engine: a fill behind a backlog");
+      AtomicReference<Latencies> fill = new AtomicReference<>(new Latencies());
+      double drain = engine.workOff(BACKLOG, () -> fill.set(engine.probes().oneFill()));
+      figures.add(new Figure("fillLatencyVsBacklog", Latencies.p99Millis(requireNonNull(fill.get()).fills()), 1e3 * drain, "ms"));
+      progress.accept("the engine: latency at half that rate");
+      Latencies loaded = underLoad(engine.probes(), rate);
+      progress.accept("the engine: checking its figures");
+      engine.checkAgainstReport();
+      progress.accept("the engine: idle");
+      Latencies alone = engine.probes().alone(plan.loneTicks());
+      engine.checkAgainstReport();
+      figures.add(new Figure("idleProcessorVsOneCore", idleCores(engine.process()), 1, "cores"));
+      return new Measured(rate, loaded, alone, engine.process().peakResidentMiB());
+    }
+  }
+
+  private double rateOf(EngineRun engine) {
+    engine.workOff(plan.warmUpTicks(), () -> {});
+    return plan.timedTicks() / engine.workOff(plan.timedTicks(), () -> {});
+  }
+
+  private Latencies underLoad(Probes probes, double topRate) {
+    probes.underLoad(topRate / 2, plan.loadWarmUp());
+    return probes.underLoad(topRate / 2, plan.load());
+  }
+
+  private double idleCores(Child engine) {
+    Waits.sleep(Duration.ofSeconds(2));
+    double before = engine.processorSeconds();
+    long start = System.nanoTime();
+    Waits.sleep(plan.idle());
+    return (engine.processorSeconds() - before) / Waits.secondsSince(start);
+  }
+
+  private List<Figure> besideEmptyHops(Measured engine) {
+    progress.accept("empty hops");
+    Cluster cluster = rig.cluster("hops.");
+    try (Feed feed = new Feed(workload, cluster);
+        Probes probes = new Probes(feed, cluster);
+        Child hops = rig.startBaseline(EmptyHops.class, cluster, plan.scale(), 1024)) {
+      // As the engine had, a backlog to warm up on.
+      feed.sendBacklog(BACKLOG);
+      rig.awaitDrained(hops, cluster, Kind.QUOTES, Kind.TRADES, Kind.FILLS);
+      Latencies loaded = underLoad(probes, engine.rate());
+      Latencies alone = probes.alone(plan.loneTicks());
+      return List.of(
+          p99("tickLatencyVsEmptyHops", engine.loaded().ticks(), loaded.ticks()),
+          p99("fillLatencyVsEmptyHops", engine.loaded().fills(), loaded.fills()),
+          p99("loneTickLatencyVsEmptyHops", engine.alone().ticks(), alone.ticks()));
+    } finally {
+      rig.deleteTopics("hops.");
+    }
+  }
+
+  private static Figure p99(String name, Histogram engine, Histogram hops) {
+    return new Figure(name, Latencies.p99Millis(engine), Latencies.p99Millis(hops), "ms at p99");
+  }
+
+  private double textbookRate() {
+    progress.accept("the textbook topology");
+    Cluster cluster = rig.cluster("textbook.");
+    Kind[] inputs = {Kind.QUOTES, Kind.TRADES, Kind.POSITIONS, Kind.FILLS};
+    cluster.ensure(TopicPlan.outputs(cluster.config()));
+    try (Feed feed = new Feed(workload, cluster);
+        Child textbook = rig.startBaseline(Textbook.class, cluster, plan.scale(), 4 * plan.heapMiB())) {
+      feed.sendPositions();
+      feed.flush();
+      feed.sendBacklog(plan.textbookTicks() / 2);
+      rig.awaitDrained(textbook, cluster, inputs);
+      long start = feed.sendBacklog(plan.textbookTicks());
+      rig.awaitDrained(textbook, cluster, inputs);
+      double rate = plan.textbookTicks() / Waits.secondsSince(start);
+      checkTextbook(cluster, feed);
+      return rate;
+    } finally {
+      rig.deleteTopics("textbook.");
+    }
+  }
+
+  /** It must have done the same job: every portfolio's OAMLR is the report's. */
+  private static void checkTextbook(Cluster cluster, Feed feed) {
+    ObjectNode expected = JsonNodeFactory.instance.objectNode();
+    feed.expected().path("portfolios").forEach(each -> expected.putObject(each.path("portfolio").asText()).set("oamlr", each.get("oamlr")));
+    Map<String, JsonNode> published = new ConcurrentHashMap<>();
+    OutputReader.Listener keep = (output, key, value) -> published.put(key, Check.parse(requireNonNull(value)));
+    try (OutputReader reader = new OutputReader(cluster, Set.of(Output.PORTFOLIO_RISK), keep, Throwable::printStackTrace)) {
+      Waits.until("the textbook's figures", reader::hasCaughtUp);
+      Check.eventually("the textbook", expected, () -> JsonNodeFactory.instance.objectNode().setAll(published));
+    }
+  }
+
+  private void measureGrowth(Measured usual) {
+    progress.accept("the engine at ten times the size");
+    Plan large = new Plan(GROWTH * plan.scale(), false);
+    try (EngineRun engine = new EngineRun(rig, rig.cluster("large."), new Workload(large.scale()), large.heapMiB())) {
+      double rate = rateOf(engine);
+      engine.checkAgainstReport();
+      figures.add(new Figure("timeAtTenTimesTheSize", 1e9 / rate, 1e9 / usual.rate(), "ns a tick"));
+      figures.add(new Figure("memoryAtTenTimesTheSize", engine.process().peakResidentMiB(), usual.residentMiB(), "MiB"));
+    } finally {
+      rig.deleteTopics("large.");
+    }
+  }
+}
