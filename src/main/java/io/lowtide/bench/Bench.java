@@ -21,8 +21,9 @@ public final class Bench {
     STREAMING,
     REVALUATION,
     COMMANDS,
-    STORES
-  }
+    STORES;
+
+public boolean isQuick() { return this == STREAMING || this == REVALUATION; } }
 
   public record Hardware(String processor, int cores, long memoryGiB, String system, String java) {}
 

@@ -25,20 +25,19 @@ final class Child implements AutoCloseable {
 
   /**
    * @param folder its working directory, and where its output goes
-   * @param heapMiB 0 for the JVM's default
+   * @param options for the JVM
    */
-  Child(Path folder, int heapMiB, Map<String, String> environment, String mainClass, Object... args) {
+  Child(Path folder, List<String> options, Map<String, String> environment, String mainClass, Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    if (heapMiB > 0) {
-      command.add("-Xmx" + heapMiB + "m");
-    }
+command.addAll(options);
     command.addAll(List.of("-cp", absoluteClassPath(), mainClass));
     Arrays.stream(args).map(Object::toString).forEach(command::add);
     try {
       log = Files.createTempFile(Files.createDirectories(folder), "output", ".txt");
       ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
-      builder.environment().keySet().removeIf(name -> name.startsWith("LOWTIDE_"));
+      // Settings of Kafka's may be tried; the model's would change the right answer.
+builder.environment().keySet().removeIf(name -> name.startsWith("LOWTIDE_") && !name.startsWith("LOWTIDE_KAFKA_"));
       builder.environment().putAll(environment);
       process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     } catch (IOException e) {
@@ -48,7 +47,9 @@ final class Child implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(killer);
   }
 
-  private static String absoluteClassPath() {
+  static List<String> heap(int mebibytes) { return List.of("-Xmx" + mebibytes + "m"); }
+
+private static String absoluteClassPath() {
     return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .map(entry -> Path.of(entry).toAbsolutePath().toString())
         .collect(Collectors.joining(File.pathSeparator));

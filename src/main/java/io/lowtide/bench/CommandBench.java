@@ -1,5 +1,6 @@
 package io.lowtide.bench;
 
+import java.util.List;
 import io.lowtide.config.Config;
 import io.lowtide.simulation.DemoMarket;
 import java.nio.file.Files;
@@ -26,7 +27,7 @@ final class CommandBench {
 
   static Figure demo(Path folder) {
     long start = System.nanoTime();
-    try (Child demo = new Child(folder, 0, Map.of(), Child.PRODUCT, "demo", "--port", 0)) {
+    try (Child demo = new Child(folder, List.of(), Map.of(), Child.PRODUCT, "demo", "--port", 0)) {
       demo.await("(?m)^(fund +\\d)");
       return new Figure("demoFirstFiguresVsAllowed", Waits.secondsSince(start), ALLOWED_DEMO_SECONDS, "s");
     }
@@ -50,7 +51,7 @@ final class CommandBench {
 
   private static double seconds(Path folder, String mainClass, Object... args) {
     long start = System.nanoTime();
-    try (Child child = new Child(folder, 0, Map.of(), mainClass, args)) {
+    try (Child child = new Child(folder, List.of(), Map.of(), mainClass, args)) {
       child.awaitSuccess();
       return Waits.secondsSince(start);
     }

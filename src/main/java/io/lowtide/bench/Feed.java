@@ -1,5 +1,6 @@
 package io.lowtide.bench;
 
+import io.lowtide.config.Config;
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,7 +38,9 @@ final class Feed implements AutoCloseable {
   Feed(Workload workload, Cluster cluster) {
     this.workload = workload;
     this.cluster = cluster;
-    this.live = new InputPublisher(cluster);
+    // Few large requests leave more of the machine to what is being measured.
+Config lingering = cluster.config().withKafka(Map.of(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "5", ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(4 << 20), ProducerConfig.LINGER_MS_CONFIG, "15", ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(256 << 10)));
+this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering));
     this.flow = new TickFlow(workload);
   }
 

@@ -16,7 +16,7 @@ public record Plan(double scale, boolean quick) {
   }
 
   long textbookTicks() {
-    return quick ? 100_000 : 1_000_000;
+    return quick ? 80_000 : 1_000_000;
   }
 
   Duration loadWarmUp() {

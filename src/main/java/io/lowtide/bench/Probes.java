@@ -70,7 +70,7 @@ final class Probes implements AutoCloseable {
   }
 
   /**
-   * Sends the workload at a steady rate, with probes of each kind 50 times a second.
+   * Sends the workload at a steady rate, in 50 parts a second, each followed by a probe of each kind.
    *
    * @param ticksASecond of the workload
    */
@@ -78,18 +78,10 @@ final class Probes implements AutoCloseable {
     latencies = new Latencies();
     long start = System.nanoTime();
     long ticks = 0;
-    for (long probeAt = start; probeAt < start + length.toNanos(); ) {
-      long now = Math.min(System.nanoTime(), probeAt);
-      for (; ticks < ticksASecond * (double) (now - start) / 1e9; ticks++) {
-        feed.sendNext();
-      }
-      if (now == probeAt) {
-        sendTick(probeAt);
-        sendFill(probeAt);
-        probeAt += BETWEEN.toNanos();
-      } else {
-        LockSupport.parkNanos(2 * Nanos.MILLI);
-      }
+    for (long probeAt = start; probeAt < start + length.toNanos(); probeAt += BETWEEN.toNanos()) {
+LockSupport.parkNanos(probeAt - System.nanoTime());
+for (; ticks < ticksASecond * (double) (probeAt - start) / 1e9; ticks++) { feed.sendNext(); }
+sendTick(probeAt); sendFill(probeAt);
     }
     return awaitAnswers();
   }
@@ -114,6 +106,7 @@ final class Probes implements AutoCloseable {
   }
 
   private Latencies awaitAnswers() {
+feed.flush();
     Waits.until("the probes' events", unanswered::isEmpty);
     return latencies;
   }

@@ -26,7 +26,9 @@ final class Rig implements AutoCloseable {
 
   Rig(Path folder) {
     this.folder = folder;
-    broker = new Child(folder.resolve("broker"), 1024, Map.of(), BrokerMain.class.getName());
+    // Optimising the broker's code would keep a core busy through the first contender's turn.
+List<String> options = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1");
+broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class.getName());
     bootstrapServers = broker.await("Listening at (\\S+)\\.");
     admin = cluster("").admin();
   }
@@ -40,8 +42,7 @@ final class Rig implements AutoCloseable {
   Child startEngine(Cluster cluster, int heapMiB) {
     String prefix = cluster.config().topics().prefix();
     return new Child(
-        folder.resolve(prefix + "engine"),
-        heapMiB,
+        folder.resolve(prefix + "engine"), Child.heap(heapMiB),
         Map.of("LOWTIDE_TOPICS_PREFIX", prefix),
         Child.PRODUCT,
         "run", "--bootstrap-servers", bootstrapServers, "--port", 0);
@@ -55,7 +56,7 @@ final class Rig implements AutoCloseable {
   Child startBaseline(Class<?> main, Cluster cluster, double scale, int heapMiB) {
     String prefix = cluster.config().topics().prefix();
     Child child =
-        new Child(folder.resolve(prefix + main.getSimpleName()), heapMiB, Map.of(), main.getName(), bootstrapServers, prefix, scale);
+        new Child(folder.resolve(prefix + main.getSimpleName()), Child.heap(heapMiB), Map.of(), main.getName(), bootstrapServers, prefix, scale);
     child.await("(Running)");
     return child;
   }

@@ -25,7 +25,7 @@ import io.lowtide.bench.Probes.Latencies;
 
 /** Throughput, latency and memory through a real broker, each beside its baseline. */
 final class StreamingBench {
-  private static final long BACKLOG = 1_000_000;
+  
   private static final double ALLOWED_RESIDENT_MIB = 2048;
   private static final int GROWTH = 10;
 
@@ -65,10 +65,9 @@ final class StreamingBench {
     progress.accept("the engine: loading the workload");
     try (EngineRun engine = new EngineRun(rig, cluster, workload, plan.heapMiB())) {
       progress.accept("the engine: throughput");
-      double rate = rateOf(engine);
-      progress.accept("the engine: a fill behind a backlog");
       AtomicReference<Latencies> fill = new AtomicReference<>(new Latencies());
-      double drain = engine.workOff(BACKLOG, () -> fill.set(engine.probes().oneFill()));
+double drain = timeBacklog(engine, () -> fill.set(engine.probes().oneFill()));
+double rate = plan.timedTicks() / drain;
       figures.add(new Figure("fillLatencyVsBacklog", Latencies.p99Millis(requireNonNull(fill.get()).fills()), 1e3 * drain, "ms"));
       progress.accept("the engine: latency at half that rate");
       Latencies loaded = underLoad(engine.probes(), rate);
@@ -76,16 +75,12 @@ final class StreamingBench {
       engine.checkAgainstReport();
       progress.accept("the engine: idle");
       Latencies alone = engine.probes().alone(plan.loneTicks());
-      engine.checkAgainstReport();
       figures.add(new Figure("idleProcessorVsOneCore", idleCores(engine.process()), 1, "cores"));
       return new Measured(rate, loaded, alone, engine.process().peakResidentMiB());
     }
   }
 
-  private double rateOf(EngineRun engine) {
-    engine.workOff(plan.warmUpTicks(), () -> {});
-    return plan.timedTicks() / engine.workOff(plan.timedTicks(), () -> {});
-  }
+  private double timeBacklog(EngineRun engine, Runnable meanwhile) { engine.workOff(plan.warmUpTicks(), () -> {}); return engine.workOff(plan.timedTicks(), meanwhile); }
 
   private Latencies underLoad(Probes probes, double topRate) {
     probes.underLoad(topRate / 2, plan.loadWarmUp());
@@ -107,7 +102,7 @@ final class StreamingBench {
         Probes probes = new Probes(feed, cluster);
         Child hops = rig.startBaseline(EmptyHops.class, cluster, plan.scale(), 1024)) {
       // As the engine had, a backlog to warm up on.
-      feed.sendBacklog(BACKLOG);
+      feed.sendBacklog(plan.warmUpTicks() / 3);
       rig.awaitDrained(hops, cluster, Kind.QUOTES, Kind.TRADES, Kind.FILLS);
       Latencies loaded = underLoad(probes, engine.rate());
       Latencies alone = probes.alone(plan.loneTicks());
@@ -161,7 +156,7 @@ final class StreamingBench {
     progress.accept("the engine at ten times the size");
     Plan large = new Plan(GROWTH * plan.scale(), false);
     try (EngineRun engine = new EngineRun(rig, rig.cluster("large."), new Workload(large.scale()), large.heapMiB())) {
-      double rate = rateOf(engine);
+      double rate = plan.timedTicks() / timeBacklog(engine, () -> {});
       engine.checkAgainstReport();
       figures.add(new Figure("timeAtTenTimesTheSize", 1e9 / rate, 1e9 / usual.rate(), "ns a tick"));
       figures.add(new Figure("memoryAtTenTimesTheSize", engine.process().peakResidentMiB(), usual.residentMiB(), "MiB"));

@@ -7,7 +7,7 @@ import io.lowtide.analysis.OperatingException;
 /** Waiting that ends by itself. */
 final class Waits {
   private static final Duration LONGEST = Duration.ofMinutes(15);
-  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(50);
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
 
   private Waits() {}
 

@@ -28,7 +28,7 @@ final class BenchCommand implements Callable<Integer> {
     JSON
   }
 
-  @Option(names = "--quick", description = "Shorter runs, and none at ten times the size or over 30 days.")
+  @Option(names = "--quick", description = "Shorter runs, of the streaming and revaluation parts only.")
   boolean quick;
 
   @Option(names = "--scale", paramLabel = "N", description = "Multiplies instruments and positions. Default: 1.")
@@ -60,7 +60,7 @@ final class BenchCommand implements Callable<Integer> {
         step -> spec.commandLine().getErr().printf("%4d s  %s%n", (System.nanoTime() - start) / Nanos.SECOND, step);
     List<Figure> figures = new ArrayList<>();
     for (Bench.Part part : Bench.Part.values()) {
-      if (only.isEmpty() ? !quick || part != Bench.Part.STORES : only.contains(part)) {
+      if (only.isEmpty() ? !quick || part.isQuick() : only.contains(part)) {
         try (DataDirectory scratch = DataDirectory.open(null)) {
           figures.addAll(Bench.run(part, new Plan(scale, quick), scratch.state(), data, progress));
         }

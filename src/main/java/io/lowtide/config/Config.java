@@ -66,6 +66,6 @@ public record Config(
   }
 
   public Config withTopics(TopicSettings changed) {
-    return new Config(settings, kafka, changed, engine, inputs);
+    return new Config(settings, kafka, changed, engine, inputs, alerts, access, webhooks);
   }
 }

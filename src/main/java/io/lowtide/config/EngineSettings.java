@@ -11,7 +11,7 @@ import java.time.Duration;
  */
 public record EngineSettings(Duration publishInterval, int publishRate, Duration historyQuiet) {
   public static final EngineSettings DEFAULTS =
-      new EngineSettings(Duration.ofSeconds(1), 10_000, Duration.ofSeconds(1));
+      new EngineSettings(Duration.ofSeconds(1), 5_000, Duration.ofSeconds(1));
 
   public EngineSettings {
     if (publishInterval.isNegative() || historyQuiet.isNegative()) {

@@ -1,5 +1,8 @@
 package io.lowtide.stream;
 
+import java.util.TreeMap;
+import io.lowtide.stream.stage.TickBundler;
+import io.lowtide.stream.stage.TickReader;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.Config;
 import io.lowtide.stream.store.BoundedRocksDb;
@@ -43,7 +46,7 @@ public final class Engine implements AutoCloseable {
     try {
       streams =
           new KafkaStreams(
-              new LowtideTopology(config, meters), new StreamsConfig(settings(cluster, stateDir)));
+              new LowtideTopology(config, meters), new StreamsConfig(withBundling(settings(cluster, stateDir), config)));
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
@@ -62,13 +65,17 @@ public final class Engine implements AutoCloseable {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    // Each of the three hops waits for one commit, and a commit waits for a poll to return.
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 40);
+    // Each hop waits for a commit: this long under heavy load, and otherwise about one poll.
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 20);
     // The stages combine their own writes, so Streams' cache would only add a copy.
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
-    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+    settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
+// A commit then sends all of its partitions' batches in one request.
+settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 8 << 20);
+settings.put(ProducerConfig.SEND_BUFFER_CONFIG, -1);
+settings.put(ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1);
     settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
     // A commit that meets the end of the last one is told to try again, after this long.
     settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
@@ -76,6 +83,18 @@ public final class Engine implements AutoCloseable {
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
     settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
     return cluster.clientSettings(settings);
+  }
+
+  /** Any interceptors of the user's come first, and see each record as it was sent. */
+  private static Map<String, Object> withBundling(Map<String, Object> settings, Config config) {
+    String key = ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG;
+    String own = StreamsConfig.mainConsumerPrefix(key);
+    Object theirs = settings.getOrDefault(own, settings.getOrDefault(StreamsConfig.consumerPrefix(key), ""));
+    settings.put(own, (theirs.equals("") ? "" : theirs + ",") + TickBundler.class.getName());
+    settings.put(StreamsConfig.mainConsumerPrefix(TickBundler.READER), new TickReader(config));
+    // This counts bundles, each of up to a poll's worth of ticks.
+    settings.putIfAbsent(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 16);
+    return settings;
   }
 
   public void start() {

@@ -17,7 +17,6 @@ import io.lowtide.stream.stage.StageContext;
 import io.lowtide.stream.stage.StageProcessor;
 import io.lowtide.stream.stage.TickIntake;
 import io.lowtide.stream.stage.TickReader;
-import io.lowtide.stream.stage.TickRecord;
 import io.lowtide.stream.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Arrays;
@@ -69,23 +68,20 @@ public final class LowtideTopology extends Topology {
     stage(
         "tick-intake",
         TickIntake::new,
-        List.of(
-            source(Kind.QUOTES, ticks, (topic, bytes) -> new TickRecord(bytes, true)),
-            source(Kind.TRADES, ticks, (topic, bytes) -> new TickRecord(bytes, false))),
+        sources(ticks, Kind.QUOTES, Kind.TRADES),
         List.of(),
         List.of(Hop.TO_MARKET),
         List.of(Output.REJECTS));
-    stage(
-        "history-intake",
-        RecordIntake::new,
-        sources(Kind.BARS, Kind.INSTRUMENTS, Kind.ACTIONS, Kind.CORRELATIONS),
+    // Apart from the rest, since Streams checks each of a task's empty topics for every record.
+stage("bar-intake", RecordIntake::new, sources(ARRIVAL, Kind.BARS), List.of(), List.of(Hop.TO_MARKET), List.of(Output.REJECTS));
+stage("reference-intake", RecordIntake::new, sources(ARRIVAL, Kind.INSTRUMENTS, Kind.ACTIONS, Kind.CORRELATIONS),
         List.of(),
         List.of(Hop.TO_MARKET, Hop.TO_RISK),
         List.of(Output.REJECTS));
     stage(
         "order-intake",
         RecordIntake::new,
-        sources(Kind.POSITIONS, Kind.FILLS, Kind.LIMITS),
+        sources(ARRIVAL, Kind.POSITIONS, Kind.FILLS, Kind.LIMITS),
         List.of(),
         List.of(Hop.TO_LEDGER, Hop.TO_RISK),
         List.of(Output.REJECTS));
@@ -115,7 +111,7 @@ public final class LowtideTopology extends Topology {
       stage(
           "feed-" + topic,
           context -> new FeedIntake(context, topic),
-          List.of(source("feed-" + topic, topic, ARRIVAL, new ByteArrayDeserializer())),
+          List.of(source("feed-" + topic, topic, ARRIVAL)),
           List.of(),
           List.of(Hop.values()),
           List.of(Output.REJECTS));
@@ -148,26 +144,18 @@ public final class LowtideTopology extends Topology {
     }
   }
 
-  private List<String> sources(Kind... kinds) {
-    return Arrays.stream(kinds)
-        .map(kind -> source(kind, ARRIVAL, new ByteArrayDeserializer()))
-        .toList();
+  private List<String> sources(TimestampExtractor times, Kind... kinds) {
+    return Arrays.stream(kinds).map(kind -> source(kind.label(), topics.name(kind.label()), times)).toList();
   }
 
-  private String source(Kind kind, TimestampExtractor times, Deserializer<?> values) {
-    return source(kind.label(), topics.name(kind.label()), times, values);
-  }
-
-  private String source(
-      String label, String topic, TimestampExtractor times, Deserializer<?> values) {
+  private String source(String label, String topic, TimestampExtractor times) {
     String name = "read-" + label;
     addSource(
         org.apache.kafka.streams.AutoOffsetReset.earliest(),
         name,
         times,
         new ByteArrayDeserializer(),
-        values,
-        topic);
+        new ByteArrayDeserializer(), topic);
     return name;
   }
 

@@ -1,5 +1,8 @@
 package io.lowtide.stream;
 
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.Schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -250,4 +253,15 @@ class TopologyTest {
             "correlations",
             Map.of("A", withA, "B", withB));
   }
+
+@Test
+void everyOutputRecordIsAsItsSchemaSays() throws IOException {
+  startWithinALimit();
+  topology.send(new Inputs().fill("10:00:00", "F", 0, "book", "A", 10_000).fill("10:00:00", "G", 0, "book", "NO-PRICE", 1)).settle();
+  topology.send(Kind.BARS, null, null);
+  for (Output output : List.of(Output.PORTFOLIO_RISK, Output.POSITION_RISK, Output.LIMIT_STATUS, Output.LIMIT_EVENTS, Output.REJECTS)) {
+    assertThat(topology.values(output)).isNotEmpty();
+    for (JsonNode record : topology.values(output)) { Schemas.assertDescribes(output.label(), record); }
+  }
+}
 }

@@ -1,5 +1,6 @@
 package io.lowtide.stream.format;
 
+import java.util.Arrays;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Position;
@@ -69,7 +70,14 @@ public final class Message {
         : Stored.decode(bytes, HEADER_BYTES, type);
   }
 
-  static byte[] header(Class<?> type) {
+  /** A message's body as a stored value, without encoding it again. Not for a batch. */
+public static byte[] toStored(byte[] message) {
+  byte[] stored = Arrays.copyOfRange(message, 1, message.length);
+  stored[0] = message[0];
+  return stored;
+}
+
+static byte[] header(Class<?> type) {
     int index = TYPES.indexOf(type);
     if (index < 0) {
       throw new IllegalArgumentException("not a message: " + type);

@@ -39,13 +39,13 @@ final class Arrivals {
   }
 
   void add(Message.Holdings message) {
-    storedHoldings.put(message, sortable(storedHoldingsCount));
+    storedHoldings.put(message, Shelf.sortable(storedHoldingsCount));
     hold(message);
     quietBeats = 0;
   }
 
   void add(Limit limit) {
-    storedLimits.put(limit, sortable(limits.size()));
+    storedLimits.put(limit, Shelf.sortable(limits.size()));
     limits.add(limit);
     quietBeats = 0;
   }
@@ -69,10 +69,10 @@ final class Arrivals {
     holdings.forEach(eachPortfolio);
     limits.forEach(eachLimit);
     for (int i = 0; i < storedHoldingsCount; i++) {
-      storedHoldings.remove(sortable(i));
+      storedHoldings.remove(Shelf.sortable(i));
     }
     for (int i = 0; i < limits.size(); i++) {
-      storedLimits.remove(sortable(i));
+      storedLimits.remove(Shelf.sortable(i));
     }
     holdings.clear();
     limits.clear();
@@ -85,9 +85,5 @@ final class Arrivals {
     holdings
         .computeIfAbsent(message.portfolio(), name -> new ArrayList<>())
         .addAll(message.holdings());
-  }
-
-  private static String sortable(int number) {
-    return HexFormat.of().toHexDigits(number);
   }
 }

@@ -1,5 +1,7 @@
 package io.lowtide.stream.stage;
 
+import org.jspecify.annotations.Nullable;
+import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.ledger.ShareChanges;
@@ -43,7 +45,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private static final class Owned {
     final byte[] symbol;
     final InstrumentMarket market;
-    boolean moved;
+    @Nullable UUID profileSent;
+boolean moved;
     boolean loading;
 
     Owned(InstrumentMarket market) {
@@ -113,7 +116,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     } else if (message instanceof DeskMessage forAlerts) {
       alerts.take(forAlerts);
     } else if (message instanceof Message.Bars bars) {
-      bars.bars().forEach(this::add);
+      add(bars, record.value());
     } else if (message instanceof Split split) {
       Owned owned = bySymbol.get(split.symbol());
       owned.market.add(split);
@@ -171,15 +174,31 @@ public final class MarketStage implements Stage<Integer, byte[]> {
             topic, from.sourcePartition(), origin.offset(), reason, origin.key(), origin.value()));
   }
 
-  private void add(Bar bar) {
-    Owned owned = bySymbol.get(bar.symbol());
-    if (owned.market.add(bar)) {
-      // One more day for an instrument that has its history is the daily routine, not a load.
-      owned.loading |= !withRecentBars.add(owned) || owned.market.bars().size() == 1;
+  private void add(Message.Bars batch, byte[] message) {
+    boolean news = false;
+    for (Bar bar : batch.bars()) {
+      Owned owned = bySymbol.get(bar.symbol());
+      if (owned.market.add(bar)) {
+        news = true;
+        if (!owned.loading) {
+          // One more day for an instrument that has its history is the daily routine, not a load.
+          owned.loading = !withRecentBars.add(owned) || owned.market.bars().size() == 1;
+          move(owned);
+        }
+      }
+    }
+    if (news) {
+      days.saveBars(message);
       beatsWithoutBars = 0;
       pauseTimer.set(true);
-      move(owned);
     }
+    if (days.hasManyUnpagedBars()) {
+      pageBars();
+    }
+  }
+
+  private void pageBars() {
+    days.pageBars(all.stream().map(owned -> owned.market));
   }
 
   /** Counts beats, not time, so that a pause of this process is not taken for a pause in bars. */
@@ -193,16 +212,18 @@ public final class MarketStage implements Stage<Integer, byte[]> {
       move(owned);
     }
     withRecentBars.clear();
+pageBars();
     pauseTimer.set(false);
   }
 
   @Override
   public void beforeCommit() {
-    estimates.stamp(newestTick, context.wallClock());
+    if (moved.size() > MANY) { context.shared().markBusy(); }
+estimates.stamp(newestTick, context.wallClock());
     for (Owned owned : moved) {
       InstrumentMarket market = owned.market;
       if (!owned.loading && market.refreshProfile()) {
-        context.send(Hop.TO_RISK, Hop.ALL, Message.encode(market.profile()));
+        sendProfile(owned);
       }
       if (market.forecast().isPending() && fitting.add(owned)) {
         fitTimer.set(true);
@@ -212,7 +233,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
       if (owned.loading || !market.forecast().isAwaitingFirst()) {
         estimates.add(owned.symbol, market.estimate(owned.loading));
       }
-      days.saveChangedDays(market);
+      days.saveTickDays(market);
       heads.add(owned.symbol, owned.loading, market.ticks());
       owned.moved = false;
     }
@@ -227,7 +248,14 @@ public final class MarketStage implements Stage<Integer, byte[]> {
         });
   }
 
-  private void collectFits() {
+  /** A day that opens after last night's bar has the same profile, and thousands open at once. */
+private void sendProfile(Owned owned) {
+  byte[] message = Message.encode(owned.market.profile());
+  UUID digest = UUID.nameUUIDFromBytes(message);
+  if (!digest.equals(owned.profileSent)) { owned.profileSent = digest; context.send(Hop.TO_RISK, Hop.ALL, message); }
+}
+
+private void collectFits() {
     for (Iterator<Owned> waiting = fitting.iterator(); waiting.hasNext(); ) {
       Owned owned = waiting.next();
       if (owned.market.forecast().isReady()) {

@@ -54,8 +54,7 @@ final class RiskMemory {
         });
   }
 
-  void save(Profile profile) {
-    profiles.put(profile, profile.symbol());
+  void save(Profile profile, byte[] message) { profiles.putBodyOf(message, profile.symbol());
   }
 
   void save(String portfolio, Holding holding) {

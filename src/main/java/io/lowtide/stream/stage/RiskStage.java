@@ -86,7 +86,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
       setTime();
       batch.forEach(listings, engine.portfolios()::update);
     } else if (message instanceof Profile profile) {
-      memory.save(profile);
+      memory.save(profile, record.value());
       update(profile);
     } else if (message instanceof Message.Holdings holdings) {
       receive(holdings);

@@ -19,7 +19,8 @@ public final class Shared {
   private final Config config;
   private final MeterRegistry meters;
   private final AtomicLong newestTick = new AtomicLong(Nanos.NONE);
-  private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
+  private volatile long busyUntil = System.nanoTime();
+private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
 
   record Factoring(CorrelationMatrix matrix, CompletableFuture<SuppliedCorrelations> result) {}
 
@@ -45,7 +46,12 @@ public final class Shared {
     newestTick.accumulateAndGet(time, Math::max);
   }
 
-  /** Factors a large matrix off the stream thread, and once for all partitions. */
+  boolean isBusy() { return System.nanoTime() - busyUntil < 0; }
+
+/** A stage has just had much to do in one commit. */
+void markBusy() { busyUntil = System.nanoTime() + Nanos.SECOND; }
+
+/** Factors a large matrix off the stream thread, and once for all partitions. */
   synchronized Factoring factor(CorrelationMatrix matrix) {
     Factoring last = lastFactoring.get();
     if (last != null && last.matrix().isSameAs(matrix)) {

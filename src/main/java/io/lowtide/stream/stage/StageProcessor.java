@@ -1,5 +1,6 @@
 package io.lowtide.stream.stage;
 
+import java.time.Duration;
 import static java.util.Objects.requireNonNull;
 
 import java.util.function.Function;
@@ -8,12 +9,18 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a {@link Stage} as a Kafka Streams processor. */
+/**
+ * Runs a {@link Stage} as a Kafka Streams processor. Each commit costs a round of work for every
+ * instrument that moved, so a busy engine keeps to the commit interval; one that is not commits early.
+ */
 public final class StageProcessor<K, V> implements Processor<K, V, Object, Object> {
-  private final String name;
+  private static final Duration EARLY_COMMIT = Duration.ofMillis(10);
+
+private final String name;
   private final Shared shared;
   private final Function<StageContext, Stage<K, V>> create;
   private @Nullable Stage<K, V> stage;
+private @Nullable Alarm earlyCommit;
 
   public StageProcessor(String name, Shared shared, Function<StageContext, Stage<K, V>> create) {
     this.name = name;
@@ -26,11 +33,14 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
     Stage<K, V> created = create.apply(new StageContext(name, context, shared));
     stage = created;
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
-    hook.attach(context, created::beforeCommit);
+    Alarm alarm = new Alarm(context, EARLY_COMMIT, context::commit);
+earlyCommit = alarm;
+hook.attach(context, () -> { alarm.set(false); created.beforeCommit(); });
   }
 
   @Override
   public void process(Record<K, V> record) {
     requireNonNull(stage).process(record);
+if (!shared.isBusy()) { requireNonNull(earlyCommit).set(true); }
   }
 }

@@ -1,5 +1,7 @@
 package io.lowtide.stream.stage;
 
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import io.lowtide.records.Reject;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -24,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  * Folds each symbol's ticks into a partial minute until the next commit. The next hop then carries
  * one entry a symbol however many ticks come in, and a hot symbol makes no hot partition.
  */
-public final class TickIntake implements Stage<byte[], TickRecord> {
+public final class TickIntake implements Stage<byte[], byte[]> {
   /** A tick this far behind the market may be too late, so it travels alone, with its bytes. */
   private static final long SUSPECT_AGE = TickDays.MAX_LATENESS - Nanos.DAY;
 
-  /** One symbol's open partial minute. */
+  /** About as many as take the time that one more instrument in a commit does. */
+private static final int TICKS_LIKE_AN_INSTRUMENT = 10;
+
+/** One symbol's open partial minute. */
   private static final class Fold {
     final byte[] symbol;
     final MinuteBatch.Writer batch;
@@ -83,30 +88,31 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
   }
 
   @Override
-  public void process(Record<byte[], TickRecord> record) {
-    TickRecord tick = record.value();
+  public void process(Record<byte[], byte[]> record) {
+    requireNonNull(TickBundle.in(record.headers())).ticks().forEach(this::take);
+  }
+
+  private void take(TickRecord tick) {
     if (tick.plain) {
       Fold fold = foldsAsWritten.get(requireNonNull(tick.bytes), tick.symbolFrom, tick.symbolTo);
-      Minute minute = minuteFor(fold, tick.time, tick.isQuote, record);
+      Minute minute = minuteFor(fold, tick.time, tick);
       count(
           tick.isQuote
               ? minute.addQuote(tick.time, tick.first, tick.second, maxSpread)
               : minute.addTrade(tick.time, tick.first, tick.second));
     } else if (tick.rejection != null) {
-      context.reject(tick.rejection, record.key(), tick.bytes);
+      RecordMetadata source = context.source();
+      context.reject(new Reject(source.topic(), source.partition(), tick.offset, tick.rejection, tick.key, tick.bytes));
     } else {
-      add(requireNonNull(tick.decoded), record);
+      add(requireNonNull(tick.decoded), tick);
     }
   }
 
-  void add(Tick tick, Record<byte[], TickRecord> record) {
-    count(
-        minuteFor(foldOf(tick.symbol()), tick.time(), record.value().isQuote, record)
-            .add(tick, maxSpread));
+  void add(Tick tick, TickRecord from) {
+    count(minuteFor(foldOf(tick.symbol()), tick.time(), from).add(tick, maxSpread));
   }
 
-  private Minute minuteFor(
-      Fold fold, long time, boolean fromQuotes, Record<byte[], TickRecord> record) {
+  private Minute minuteFor(Fold fold, long time, TickRecord from) {
     boolean suspect = time + SUSPECT_AGE < context.shared().newestTick();
     Minute minute = fold.minute;
     if (minute != null && !suspect && minute.index() == Nanos.minuteOf(time)) {
@@ -123,10 +129,7 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
     fold.ticks = 1;
     fold.origin =
         new MinuteBatch.Origin(
-            fromQuotes,
-            context.source().offset(),
-            suspect ? record.key() : null,
-            suspect ? record.value().bytes : null);
+            from.isQuote, from.offset, suspect ? from.key : null, suspect ? from.bytes : null);
     if (time > context.shared().newestTick()) {
       context.shared().sawTick(time);
     }
@@ -147,7 +150,8 @@ public final class TickIntake implements Stage<byte[], TickRecord> {
 
   @Override
   public void beforeCommit() {
-    opened.forEach(Fold::close);
+    if (opened.size() > MANY || ticksSinceCommit > MANY * TICKS_LIKE_AN_INSTRUMENT) { context.shared().markBusy(); }
+opened.forEach(Fold::close);
     opened.clear();
     batches.forEach(MinuteBatch.Writer::flush);
     progress.beforeCommit();

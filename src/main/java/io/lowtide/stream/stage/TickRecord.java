@@ -1,17 +1,20 @@
 package io.lowtide.stream.stage;
 
-import io.lowtide.market.Tick;
 import org.jspecify.annotations.Nullable;
-
-/** A record of the quotes or trades topic, and what was read from it. */
-public final class TickRecord {
+import io.lowtide.market.Tick;
+/** A record of a topic of ticks, and what was read from it. */
+final class TickRecord {
+  final long offset;
+  final byte @Nullable [] key;
   final byte @Nullable [] bytes;
   final boolean isQuote;
 
-  /** Whether {@link PlainTickParser} could read it, into the five fields below. */
+  /** 0 if it could not be read. */
+  long time;
+
+  /** Whether {@link PlainTickParser} could read it, into the time and the four fields below. */
   boolean plain;
 
-  long time;
   int symbolFrom;
   int symbolTo;
 
@@ -26,7 +29,9 @@ public final class TickRecord {
 
   @Nullable String rejection;
 
-  public TickRecord(byte @Nullable [] bytes, boolean isQuote) {
+  TickRecord(long offset, byte @Nullable [] key, byte @Nullable [] bytes, boolean isQuote) {
+    this.offset = offset;
+    this.key = key;
     this.bytes = bytes;
     this.isQuote = isQuote;
   }

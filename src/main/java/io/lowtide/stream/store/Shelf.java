@@ -1,5 +1,7 @@
 package io.lowtide.stream.store;
 
+import io.lowtide.stream.format.Message;
+import java.util.HexFormat;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.stream.format.Stored;
@@ -28,7 +30,10 @@ public final class Shelf<T> {
     this.type = type;
   }
 
-  public @Nullable T get(String... names) {
+  /** A name for a count, such that keys sort as the counts do. */
+public static String sortable(int count) { return HexFormat.of().toHexDigits(count); }
+
+public @Nullable T get(String... names) {
     byte[] bytes = store.get(key(names));
     return bytes == null ? null : Stored.decode(bytes, type);
   }
@@ -37,7 +42,10 @@ public final class Shelf<T> {
     store.put(key(names), Stored.encode(requireNonNull(value)));
   }
 
-  public void remove(String... names) {
+  /** @param message a {@link Message} whose body is of this shelf's type */
+public void putBodyOf(byte[] message, String... names) { store.put(key(names), Message.toStored(message)); }
+
+public void remove(String... names) {
     store.put(key(names), null);
   }
 

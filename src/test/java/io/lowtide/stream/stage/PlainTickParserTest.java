@@ -59,7 +59,7 @@ class PlainTickParserTest {
   }
 
   private boolean readsLikeTheDecoder(byte[] bytes, boolean isQuote) throws BadRecordException {
-    TickRecord tick = new TickRecord(bytes, isQuote);
+    TickRecord tick = new TickRecord(0, null, bytes, isQuote);
     long now = Nanos.of(Instant.parse("2025-01-01T00:00:00Z"));
     if (!PlainTickParser.parse(tick) || tick.time > now) {
       return false;
