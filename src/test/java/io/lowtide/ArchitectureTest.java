@@ -1,10 +1,10 @@
 package io.lowtide;
 
+import io.lowtide.cli.Main;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,8 +30,7 @@ class ArchitectureTest {
 
   private static final JavaClasses SOURCE =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.lowtide");
+          .importUrl(Main.class.getProtectionDomain().getCodeSource().getLocation());
 
   private static String[] packages(Stream<String> names) {
     return names.map(name -> "io.lowtide." + name + "..").toArray(String[]::new);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lowtide.analysis.DataSet;
+import io.lowtide.analysis.ListedData;
 import io.lowtide.analysis.Report;
 import io.lowtide.config.Config;
 import io.lowtide.config.ConfigLoader;
@@ -173,13 +174,8 @@ public final class Inputs {
     List<Object> values = new ArrayList<>();
     for (Line line : lines) {
       try {
-        decoder.decode(
-            line.kind(),
-            null,
-            line.json().getBytes(UTF_8),
-            0,
-            Nanos.of(Instant.now()),
-            values::add);
+        values.add(
+            decoder.decode(line.kind(), line.json().getBytes(UTF_8), Nanos.of(Instant.now())));
       } catch (BadRecordException bad) {
         throw new AssertionError(line.json(), bad);
       }

@@ -1,16 +1,17 @@
 package io.lowtide.analysis;
 
-import io.lowtide.market.Bar;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import io.lowtide.risk.CorrelationRow;
 import io.lowtide.ledger.Fill;
-import io.lowtide.market.Instrument;
-import io.lowtide.limits.Limit;
-import java.util.List;
 import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Instrument;
 import io.lowtide.market.Split;
 import io.lowtide.market.Tick;
+import io.lowtide.risk.CorrelationRow;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * A data set that is not in files.
  *

@@ -1,18 +1,18 @@
 package io.lowtide.bench;
 
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.util.function.Function;
+import com.sun.management.OperatingSystemMXBean;
+import io.lowtide.analysis.OperatingException;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import io.lowtide.analysis.OperatingException;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import com.sun.management.OperatingSystemMXBean;
-import java.lang.management.ManagementFactory;
+import org.jspecify.annotations.Nullable;
 
 /** The whole benchmark. All of its traffic is on loopback, and each part ends by itself. */
 public final class Bench {
@@ -23,7 +23,10 @@ public final class Bench {
     COMMANDS,
     STORES;
 
-public boolean isQuick() { return this == STREAMING || this == REVALUATION; } }
+    public boolean isQuick() {
+      return this == STREAMING || this == REVALUATION;
+    }
+  }
 
   public record Hardware(String processor, int cores, long memoryGiB, String system, String java) {}
 
@@ -33,17 +36,20 @@ public boolean isQuick() { return this == STREAMING || this == REVALUATION; } }
    * @param folder for scratch files, of which there will be some gigabytes
    * @param data the data set on which to time {@code report}; null for a simulated week
    */
-  public static List<Figure> run(Part part, Plan plan, Path folder, @Nullable Path data, Consumer<String> progress) {
+  public static List<Figure> run(
+      Part part, Plan plan, Path folder, @Nullable Path data, Consumer<String> progress) {
     progress.accept(part.name().toLowerCase(Locale.ROOT));
     try {
       return switch (part) {
         case STREAMING -> onBroker(folder, rig -> new StreamingBench(rig, plan, progress).run());
         case REVALUATION -> RevaluationBench.run(plan);
-        case COMMANDS -> List.of(CommandBench.demo(folder), CommandBench.report(folder, data, plan));
+        case COMMANDS ->
+            List.of(CommandBench.demo(folder), CommandBench.report(folder, data, plan));
         case STORES -> onBroker(folder, rig -> List.of(StoreGrowthBench.run(rig)));
       };
     } catch (IOException failure) {
-      throw new OperatingException("the benchmark could not use " + folder + ": " + failure, failure);
+      throw new OperatingException(
+          "the benchmark could not use " + folder + ": " + failure, failure);
     }
   }
 
@@ -54,7 +60,8 @@ public boolean isQuick() { return this == STREAMING || this == REVALUATION; } }
   }
 
   public static Hardware hardware() {
-    OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
+    OperatingSystemMXBean system =
+        (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     return new Hardware(
         processor().orElse(system.getArch()),
         system.getAvailableProcessors(),
@@ -65,7 +72,10 @@ public boolean isQuick() { return this == STREAMING || this == REVALUATION; } }
 
   private static Optional<String> processor() {
     try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
-      return lines.filter(line -> line.startsWith("model name")).map(line -> line.replaceAll(".*: ", "")).findFirst();
+      return lines
+          .filter(line -> line.startsWith("model name"))
+          .map(line -> line.replaceAll(".*: ", ""))
+          .findFirst();
     } catch (IOException notLinux) {
       return Optional.empty();
     }

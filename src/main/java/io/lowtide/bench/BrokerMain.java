@@ -3,6 +3,7 @@ package io.lowtide.bench;
 import io.lowtide.stream.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Path;
+
 /** The benchmark's broker, in a process of its own so that it is in nobody's heap. */
 final class BrokerMain {
   private BrokerMain() {}

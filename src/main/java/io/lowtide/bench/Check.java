@@ -1,15 +1,16 @@
 package io.lowtide.bench;
 
-import java.time.Duration;
-import java.io.IOException;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lowtide.analysis.OperatingException;
-import java.util.function.Supplier;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Holds a contender's figures against the right ones, so that a fast wrong answer fails. */
 final class Check {
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -29,7 +30,9 @@ final class Check {
   /** Waits for figures that are still being published. */
   static void eventually(String contender, JsonNode expected, Supplier<JsonNode> actual) {
     Instant deadline = Instant.now().plus(PATIENCE);
-    for (String wrong = difference(expected, actual.get()); wrong != null; wrong = difference(expected, actual.get())) {
+    for (String wrong = difference(expected, actual.get());
+        wrong != null;
+        wrong = difference(expected, actual.get())) {
       if (Instant.now().isAfter(deadline)) {
         throw new OperatingException(contender + " disagrees with the report at " + wrong, null);
       }
@@ -58,8 +61,9 @@ final class Check {
       return null;
     }
     boolean agree =
-        expected.isNumber() && actual.isNumber()
-            ? Math.abs(expected.asDouble() - actual.asDouble()) <= TOLERANCE * Math.abs(expected.asDouble())
+        (expected.isNumber() && actual.isNumber())
+            ? Math.abs(expected.asDouble() - actual.asDouble())
+                <= TOLERANCE * Math.abs(expected.asDouble())
             : expected.equals(actual);
     return agree ? null : ": " + brief(actual) + " in place of " + brief(expected);
   }

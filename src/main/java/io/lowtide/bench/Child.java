@@ -1,20 +1,22 @@
 package io.lowtide.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowtide.analysis.OperatingException;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import io.lowtide.analysis.OperatingException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.File;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** A JVM of its own, so that each contender's warm-up, heap and processor time are its own. */
 final class Child implements AutoCloseable {
   static final String PRODUCT = "io.lowtide.cli.Main";
@@ -27,17 +29,25 @@ final class Child implements AutoCloseable {
    * @param folder its working directory, and where its output goes
    * @param options for the JVM
    */
-  Child(Path folder, List<String> options, Map<String, String> environment, String mainClass, Object... args) {
+  Child(
+      Path folder,
+      List<String> options,
+      Map<String, String> environment,
+      String mainClass,
+      Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-command.addAll(options);
+    command.addAll(options);
     command.addAll(List.of("-cp", absoluteClassPath(), mainClass));
     Arrays.stream(args).map(Object::toString).forEach(command::add);
     try {
       log = Files.createTempFile(Files.createDirectories(folder), "output", ".txt");
       ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
       // Settings of Kafka's may be tried; the model's would change the right answer.
-builder.environment().keySet().removeIf(name -> name.startsWith("LOWTIDE_") && !name.startsWith("LOWTIDE_KAFKA_"));
+      builder
+          .environment()
+          .keySet()
+          .removeIf(name -> name.startsWith("LOWTIDE_") && !name.startsWith("LOWTIDE_KAFKA_"));
       builder.environment().putAll(environment);
       process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     } catch (IOException e) {
@@ -47,9 +57,11 @@ builder.environment().keySet().removeIf(name -> name.startsWith("LOWTIDE_") && !
     Runtime.getRuntime().addShutdownHook(killer);
   }
 
-  static List<String> heap(int mebibytes) { return List.of("-Xmx" + mebibytes + "m"); }
+  static List<String> heap(int mebibytes) {
+    return List.of("-Xmx" + mebibytes + "m");
+  }
 
-private static String absoluteClassPath() {
+  private static String absoluteClassPath() {
     return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .map(entry -> Path.of(entry).toAbsolutePath().toString())
         .collect(Collectors.joining(File.pathSeparator));
@@ -81,7 +93,8 @@ private static String absoluteClassPath() {
 
   /** NaN where there is no {@code /proc}. */
   double peakResidentMiB() {
-    try (Stream<String> lines = Files.lines(Path.of("/proc", Long.toString(process.pid()), "status"))) {
+    try (Stream<String> lines =
+        Files.lines(Path.of("/proc", Long.toString(process.pid()), "status"))) {
       return lines
           .filter(line -> line.startsWith("VmHWM:"))
           .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) / 1024)
@@ -103,7 +116,9 @@ private static String absoluteClassPath() {
   private OperatingException failure() {
     String output = output().strip();
     return new OperatingException(
-        "a process of the benchmark ended: " + output.substring(Math.max(0, output.length() - 2000)), null);
+        "a process of the benchmark ended: "
+            + output.substring(Math.max(0, output.length() - 2000)),
+        null);
   }
 
   /** Stops it in order, so that it clears up after itself. */

@@ -1,23 +1,24 @@
 package io.lowtide.bench;
 
-import java.util.List;
-import io.lowtide.config.Config;
-import io.lowtide.simulation.DemoMarket;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.lowtide.records.Kind;
-import java.time.LocalDate;
-import java.util.Map;
-import io.lowtide.market.Nanos;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lowtide.bench.baseline.ParseOnly;
-import java.nio.file.Path;
-import java.io.PrintWriter;
+import io.lowtide.config.Config;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Quote;
 import io.lowtide.market.Trade;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.lowtide.records.Kind;
+import io.lowtide.simulation.DemoMarket;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /** How soon commands give their first figures, each timed from the start of a new JVM. */
 final class CommandBench {
@@ -29,7 +30,8 @@ final class CommandBench {
     long start = System.nanoTime();
     try (Child demo = new Child(folder, List.of(), Map.of(), Child.PRODUCT, "demo", "--port", 0)) {
       demo.await("(?m)^(fund +\\d)");
-      return new Figure("demoFirstFiguresVsAllowed", Waits.secondsSince(start), ALLOWED_DEMO_SECONDS, "s");
+      return new Figure(
+          "demoFirstFiguresVsAllowed", Waits.secondsSince(start), ALLOWED_DEMO_SECONDS, "s");
     }
   }
 
@@ -43,7 +45,8 @@ final class CommandBench {
     double report = Double.POSITIVE_INFINITY;
     double parse = Double.POSITIVE_INFINITY;
     for (int run = 0; run < (plan.quick() ? 1 : 5); run++) {
-      report = Math.min(report, seconds(folder, Child.PRODUCT, "report", files, "--format", "json"));
+      report =
+          Math.min(report, seconds(folder, Child.PRODUCT, "report", files, "--format", "json"));
       parse = Math.min(parse, seconds(folder, ParseOnly.class.getName(), files));
     }
     return new Figure("reportVsParsing", report, parse, "s");
@@ -64,14 +67,35 @@ final class CommandBench {
         PrintWriter trades = csv(folder, Kind.TRADES, "ts,symbol,price,size");
         PrintWriter bars = csv(folder, Kind.BARS, "symbol,date,close,volume");
         PrintWriter positions = csv(folder, Kind.POSITIONS, "ts,portfolio,symbol,quantity")) {
-      week.bars().forEach(bar -> row(bars, bar.symbol(), LocalDate.ofEpochDay(bar.date()), bar.close(), (long) bar.volume()));
-      week.positions().forEach(held -> row(positions, Nanos.toInstant(held.time()), held.portfolio(), held.symbol(), (long) held.quantity()));
+      week.bars()
+          .forEach(
+              bar ->
+                  row(
+                      bars,
+                      bar.symbol(),
+                      LocalDate.ofEpochDay(bar.date()),
+                      bar.close(),
+                      (long) bar.volume()));
+      week.positions()
+          .forEach(
+              held ->
+                  row(
+                      positions,
+                      Nanos.toInstant(held.time()),
+                      held.portfolio(),
+                      held.symbol(),
+                      (long) held.quantity()));
       week.forEachTick(
           tick -> {
             if (tick instanceof Quote quote) {
               row(quotes, Nanos.toInstant(tick.time()), tick.symbol(), quote.bid(), quote.ask());
             } else if (tick instanceof Trade trade) {
-              row(trades, Nanos.toInstant(tick.time()), tick.symbol(), trade.price(), (long) trade.size());
+              row(
+                  trades,
+                  Nanos.toInstant(tick.time()),
+                  tick.symbol(),
+                  trade.price(),
+                  (long) trade.size());
             }
           });
     }
@@ -85,7 +109,8 @@ final class CommandBench {
     return out;
   }
 
-  private static void row(PrintWriter out, Object first, Object second, Object third, Object fourth) {
+  private static void row(
+      PrintWriter out, Object first, Object second, Object third, Object fourth) {
     out.println(first + "," + second + "," + third + "," + fourth);
   }
 }

@@ -1,11 +1,12 @@
 package io.lowtide.bench;
 
+import io.lowtide.records.Kind;
 import io.lowtide.stream.Cluster;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import io.lowtide.records.Kind;
-import java.net.URI;
+
 /** The product as users run it, with the workload loaded and its probes in place. */
 final class EngineRun implements AutoCloseable {
   private final Rig rig;
@@ -64,7 +65,9 @@ final class EngineRun implements AutoCloseable {
     Check.eventually(
         "the engine",
         feed.expected(),
-        () -> Check.parse(http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join().body()));
+        () ->
+            Check.parse(
+                http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join().body()));
   }
 
   private void awaitDrained() {

@@ -1,29 +1,31 @@
 package io.lowtide.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.analysis.Report;
 import io.lowtide.config.Config;
+import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.Position;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Settings;
+import io.lowtide.records.InputEncoder;
+import io.lowtide.records.JsonRecords;
+import io.lowtide.records.Kind;
+import io.lowtide.records.RiskJson;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.InputPublisher;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import io.lowtide.stream.Cluster;
 import java.util.EnumMap;
-import io.lowtide.ledger.Fill;
-import io.lowtide.records.InputEncoder;
-import io.lowtide.stream.InputPublisher;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.records.JsonRecords;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import io.lowtide.records.Kind;
 import java.util.List;
 import java.util.Map;
-import io.lowtide.market.Nanos;
-import io.lowtide.ledger.Position;
+import java.util.Random;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.Random;
-import io.lowtide.analysis.Report;
-import io.lowtide.records.RiskJson;
-import io.lowtide.market.Settings;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
 /** Sends a workload to one set of topics, and remembers enough to work out the right answer. */
 final class Feed implements AutoCloseable {
   private static final int TICKS_A_FILL = 5_000;
@@ -39,8 +41,20 @@ final class Feed implements AutoCloseable {
     this.workload = workload;
     this.cluster = cluster;
     // Few large requests leave more of the machine to what is being measured.
-Config lingering = cluster.config().withKafka(Map.of(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "5", ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(4 << 20), ProducerConfig.LINGER_MS_CONFIG, "15", ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(256 << 10)));
-this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering));
+    Config lingering =
+        cluster
+            .config()
+            .withKafka(
+                Map.of(
+                    ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                    "5",
+                    ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                    Integer.toString(4 << 20),
+                    ProducerConfig.LINGER_MS_CONFIG,
+                    "15",
+                    ProducerConfig.BATCH_SIZE_CONFIG,
+                    Integer.toString(256 << 10)));
+    this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering));
     this.flow = new TickFlow(workload);
   }
 
@@ -84,11 +98,15 @@ this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering
     Map<String, Object> settings =
         cluster.clientSettings(
             Map.of(
-                ProducerConfig.TRANSACTIONAL_ID_CONFIG, "backlog",
-                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 900_000,
-                ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10));
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                "backlog",
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                900_000,
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                128 << 10));
     Map<Kind, String> topics = new EnumMap<>(Kind.class);
-    Arrays.stream(Kind.values()).forEach(kind -> topics.put(kind, cluster.config().topics().name(kind.label())));
+    Arrays.stream(Kind.values())
+        .forEach(kind -> topics.put(kind, cluster.config().topics().name(kind.label())));
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
       producer.initTransactions();
@@ -97,7 +115,8 @@ this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering
         flow.advance();
         producer.send(new ProducerRecord<>(topics.get(flow.kind()), flow.key(), flow.json()));
         if (flow.count() % TICKS_A_FILL == 0) {
-          producer.send(new ProducerRecord<>(topics.get(Kind.FILLS), InputEncoder.encode(nextFill())));
+          producer.send(
+              new ProducerRecord<>(topics.get(Kind.FILLS), InputEncoder.encode(nextFill())));
         }
       }
       producer.flush();
@@ -109,13 +128,22 @@ this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering
 
   /** What {@code report} gives for all that has been sent. */
   JsonNode expected() {
-    Report report = Report.of(workload.dataSet(others, flow.count()), Settings.DEFAULTS, Nanos.NEVER, Nanos.NONE);
+    Report report =
+        Report.of(
+            workload.dataSet(others, flow.count()), Settings.DEFAULTS, Nanos.NEVER, Nanos.NONE);
     return Check.parse(JsonRecords.record(RiskJson.report(report, Settings.DEFAULTS.currency())));
   }
 
   private Fill nextFill() {
     Position in = workload.positions().get(random.nextInt(workload.positions().size()));
-    Fill fill = new Fill(flow.time(), "F" + flow.count(), 0, in.portfolio(), in.symbol(), random.nextInt(1, 100));
+    Fill fill =
+        new Fill(
+            flow.time(),
+            "F" + flow.count(),
+            0,
+            in.portfolio(),
+            in.symbol(),
+            random.nextInt(1, 100));
     others.add(fill);
     return fill;
   }

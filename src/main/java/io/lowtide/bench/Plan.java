@@ -1,6 +1,7 @@
 package io.lowtide.bench;
 
 import java.time.Duration;
+
 /**
  * How long and how large a run is.
  *

@@ -1,22 +1,22 @@
 package io.lowtide.bench;
 
-import io.lowtide.stream.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import io.lowtide.ledger.Fill;
-import java.util.HashSet;
-import io.lowtide.limits.Limit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import io.lowtide.risk.Measure;
-import io.lowtide.market.Nanos;
-import io.lowtide.records.Output;
-import io.lowtide.stream.OutputReader;
 import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Quote;
+import io.lowtide.records.Output;
+import io.lowtide.risk.Measure;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.OutputReader;
+import io.lowtide.stream.TopicPlan;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import io.lowtide.stream.TopicPlan;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Histogram;
 
@@ -55,10 +55,18 @@ final class Probes implements AutoCloseable {
   Probes(Feed feed, Cluster cluster) {
     this.feed = feed;
     cluster.ensure(TopicPlan.outputs(cluster.config()));
-    reader = new OutputReader(cluster, Set.of(Output.LIMIT_EVENTS), (output, key, value) -> answer(key), Throwable::printStackTrace);
+    reader =
+        new OutputReader(
+            cluster,
+            Set.of(Output.LIMIT_EVENTS),
+            (output, key, value) -> answer(key),
+            Throwable::printStackTrace);
   }
 
-  /** Each probe's position is in one of the workload's books, so its event costs what a real one does. */
+  /**
+   * Each probe's position is in one of the workload's books, so its event costs what a real one
+   * does.
+   */
   void sendSetUp() {
     for (int i = 0; i < COUNT; i++) {
       String symbol = tickKey(i);
@@ -70,7 +78,8 @@ final class Probes implements AutoCloseable {
   }
 
   /**
-   * Sends the workload at a steady rate, in 50 parts a second, each followed by a probe of each kind.
+   * Sends the workload at a steady rate, in 50 parts a second, each followed by a probe of each
+   * kind.
    *
    * @param ticksASecond of the workload
    */
@@ -79,9 +88,12 @@ final class Probes implements AutoCloseable {
     long start = System.nanoTime();
     long ticks = 0;
     for (long probeAt = start; probeAt < start + length.toNanos(); probeAt += BETWEEN.toNanos()) {
-LockSupport.parkNanos(probeAt - System.nanoTime());
-for (; ticks < ticksASecond * (double) (probeAt - start) / 1e9; ticks++) { feed.sendNext(); }
-sendTick(probeAt); sendFill(probeAt);
+      LockSupport.parkNanos(probeAt - System.nanoTime());
+      for (; ticks < ticksASecond * (double) (probeAt - start) / 1e9; ticks++) {
+        feed.sendNext();
+      }
+      sendTick(probeAt);
+      sendFill(probeAt);
     }
     return awaitAnswers();
   }
@@ -106,7 +118,7 @@ sendTick(probeAt); sendFill(probeAt);
   }
 
   private Latencies awaitAnswers() {
-feed.flush();
+    feed.flush();
     Waits.until("the probes' events", unanswered::isEmpty);
     return latencies;
   }
@@ -123,14 +135,18 @@ feed.flush();
     String key = fillKey(i);
     if (unanswered.putIfAbsent(key, intended) == null) {
       long time = nextTime();
-      feed.send(key, new Fill(time, "P" + time, 0, Workload.book(COUNT + i), tickKey(i), flip(key) ? 10 : -10));
+      feed.send(
+          key,
+          new Fill(
+              time, "P" + time, 0, Workload.book(COUNT + i), tickKey(i), flip(key) ? 10 : -10));
     }
   }
 
   private void answer(String key) {
     Long intended = unanswered.get(key);
     if (intended != null) {
-      (key.endsWith("T") ? latencies.ticks() : latencies.fills()).recordValue((System.nanoTime() - intended) / 1000);
+      (key.endsWith("T") ? latencies.ticks() : latencies.fills())
+          .recordValue((System.nanoTime() - intended) / 1000);
       unanswered.remove(key);
     }
   }
@@ -148,7 +164,8 @@ feed.flush();
     return lastTime;
   }
 
-  private static Limit cap(String id, String book, String symbol, Measure measure, double threshold) {
+  private static Limit cap(
+      String id, String book, String symbol, Measure measure, double threshold) {
     return new Limit(id, book, symbol, measure, threshold, 1, Nanos.NONE, Nanos.NEVER);
   }
 

@@ -1,22 +1,23 @@
 package io.lowtide.bench;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.bench.baseline.DenseMatrix;
-import io.lowtide.market.Estimate;
 import io.lowtide.ledger.Holding;
+import io.lowtide.market.Estimate;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.InstrumentMarket;
-import java.util.List;
-import io.lowtide.risk.Listing;
-import io.lowtide.risk.Measure;
 import io.lowtide.market.Minute;
 import io.lowtide.market.MinuteArchive;
+import io.lowtide.market.Settings;
+import io.lowtide.risk.Listing;
+import io.lowtide.risk.Measure;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
-import java.util.Random;
-import io.lowtide.market.Settings;
 import io.lowtide.simulation.SimulatedStock;
-import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -50,7 +51,9 @@ public class Revaluation {
       for (int rank = 0; rank < size; rank++) {
         SimulatedStock stock = Workload.stock(rank, random);
         String symbol = stock.traits().symbol();
-        InstrumentMarket market = new InstrumentMarket(Instrument.plain(symbol), Settings.DEFAULTS, MinuteArchive.inMemory());
+        InstrumentMarket market =
+            new InstrumentMarket(
+                Instrument.plain(symbol), Settings.DEFAULTS, MinuteArchive.inMemory());
         SimulatedStock.history(List.of(stock), Workload.TODAY, 251, random).forEach(market::add);
         market.refreshProfile();
         portfolios.update(market.profile());
@@ -63,7 +66,10 @@ public class Revaluation {
           estimates[2 * rank + i] = market.estimate(false);
         }
         portfolios.update(listings[rank], estimates[2 * rank]);
-        portfolios.hold("book", new Holding("book", symbol, stock.traits().dailyVolume() * random.nextDouble(-1, 1), 0));
+        portfolios.hold(
+            "book",
+            new Holding(
+                "book", symbol, stock.traits().dailyVolume() * random.nextDouble(-1, 1), 0));
       }
       portfolio = requireNonNull(portfolios.get("book"));
       int[] skewed = TickFlow.skewedRanks(size);
@@ -100,7 +106,11 @@ public class Revaluation {
     public void fill() {
       book = new Book(2000);
       matrix = new DenseMatrix(book.portfolio.exposures());
-      risks = new DMatrixRMaj(book.portfolio.value().positions().stream().mapToDouble(each -> each.risk().signedLvar()).toArray());
+      risks =
+          new DMatrixRMaj(
+              book.portfolio.value().positions().stream()
+                  .mapToDouble(each -> each.risk().signedLvar())
+                  .toArray());
       matrix.root(risks);
     }
   }
@@ -110,7 +120,8 @@ public class Revaluation {
   public double incremental(Incremental state) {
     Book book = state.book;
     int rank = book.nextRank();
-    book.portfolios.update(book.listings[rank], book.estimates[2 * rank + (book.raised[rank] ? 1 : 0)]);
+    book.portfolios.update(
+        book.listings[rank], book.estimates[2 * rank + (book.raised[rank] ? 1 : 0)]);
     return book.portfolio.measure(Measure.OAMLR, null);
   }
 

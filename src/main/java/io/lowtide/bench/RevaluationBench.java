@@ -1,14 +1,15 @@
 package io.lowtide.bench;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.analysis.OperatingException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.lowtide.analysis.OperatingException;
 import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -27,21 +28,34 @@ final class RevaluationBench {
     Map<String, RunResult> results = measure(options(plan, "(incremental|dense|oneRow)"));
     RunResult typical = requireNonNull(results.get("incremental2000"));
     List<Figure> figures = new ArrayList<>();
-    figures.add(beside("revaluationAt10000Vs100", results.get("incremental10000"), results.get("incremental100")));
+    figures.add(
+        beside(
+            "revaluationAt10000Vs100",
+            results.get("incremental10000"),
+            results.get("incremental100")));
     figures.add(beside("revaluationVsDense", typical, results.get("dense")));
     figures.add(beside("revaluationVsOneRow", typical, results.get("oneRow")));
-    double allocated = requireNonNull(typical.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+    double allocated =
+        requireNonNull(typical.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
     figures.add(new Figure("revaluationAllocationVsOneObject", allocated, 16, "bytes a tick"));
     if (!plan.quick()) {
-      ChainedOptionsBuilder scalar = options(plan, "incremental").param("positions", "2000").jvmArgsAppend("-XX:-UseSuperWord");
-      figures.add(beside("revaluationVsUnvectorised", typical, measure(scalar).get("incremental2000")));
+      ChainedOptionsBuilder scalar =
+          options(plan, "incremental")
+              .param("positions", "2000")
+              .jvmArgsAppend("-XX:-UseSuperWord");
+      figures.add(
+          beside("revaluationVsUnvectorised", typical, measure(scalar).get("incremental2000")));
     }
     return figures;
   }
 
-  private static Figure beside(String name, @Nullable RunResult value, @Nullable RunResult baseline) {
+  private static Figure beside(
+      String name, @Nullable RunResult value, @Nullable RunResult baseline) {
     return new Figure(
-        name, requireNonNull(value).getPrimaryResult().getScore(), requireNonNull(baseline).getPrimaryResult().getScore(), "ns a tick");
+        name,
+        requireNonNull(value).getPrimaryResult().getScore(),
+        requireNonNull(baseline).getPrimaryResult().getScore(),
+        "ns a tick");
   }
 
   private static ChainedOptionsBuilder options(Plan plan, String methods) {
@@ -66,7 +80,8 @@ final class RevaluationBench {
       Map<String, RunResult> results = new HashMap<>();
       for (RunResult result : new Runner(options.build()).run()) {
         String method = result.getParams().getBenchmark().replaceAll(".*\\.", "");
-        results.put(method + Objects.toString(result.getParams().getParam("positions"), ""), result);
+        results.put(
+            method + Objects.toString(result.getParams().getParam("positions"), ""), result);
       }
       return results;
     } catch (RunnerException failure) {

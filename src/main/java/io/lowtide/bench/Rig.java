@@ -1,21 +1,21 @@
 package io.lowtide.bench;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.util.Arrays;
-import io.lowtide.stream.Cluster;
 import io.lowtide.config.Config;
+import io.lowtide.config.TopicSettings;
+import io.lowtide.records.Kind;
+import io.lowtide.stream.Cluster;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.lowtide.records.Kind;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Set;
-import org.apache.kafka.common.TopicPartition;
-import io.lowtide.config.TopicSettings;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 
 /** A broker on loopback and a scratch folder, for one run of the benchmark. */
 final class Rig implements AutoCloseable {
@@ -27,8 +27,8 @@ final class Rig implements AutoCloseable {
   Rig(Path folder) {
     this.folder = folder;
     // Optimising the broker's code would keep a core busy through the first contender's turn.
-List<String> options = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1");
-broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class.getName());
+    List<String> options = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1");
+    broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class.getName());
     bootstrapServers = broker.await("Listening at (\\S+)\\.");
     admin = cluster("").admin();
   }
@@ -42,10 +42,15 @@ broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class
   Child startEngine(Cluster cluster, int heapMiB) {
     String prefix = cluster.config().topics().prefix();
     return new Child(
-        folder.resolve(prefix + "engine"), Child.heap(heapMiB),
+        folder.resolve(prefix + "engine"),
+        Child.heap(heapMiB),
         Map.of("LOWTIDE_TOPICS_PREFIX", prefix),
         Child.PRODUCT,
-        "run", "--bootstrap-servers", bootstrapServers, "--port", 0);
+        "run",
+        "--bootstrap-servers",
+        bootstrapServers,
+        "--port",
+        0);
   }
 
   static String addressOf(Child engine) {
@@ -56,7 +61,14 @@ broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class
   Child startBaseline(Class<?> main, Cluster cluster, double scale, int heapMiB) {
     String prefix = cluster.config().topics().prefix();
     Child child =
-        new Child(folder.resolve(prefix + main.getSimpleName()), Child.heap(heapMiB), Map.of(), main.getName(), bootstrapServers, prefix, scale);
+        new Child(
+            folder.resolve(prefix + main.getSimpleName()),
+            Child.heap(heapMiB),
+            Map.of(),
+            main.getName(),
+            bootstrapServers,
+            prefix,
+            scale);
     child.await("(Running)");
     return child;
   }
@@ -67,8 +79,14 @@ broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class
     topics.removeIf(topic -> topic.endsWith("-changelog"));
     Arrays.stream(inputs).forEach(kind -> topics.add(cluster.config().topics().name(kind.label())));
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    for (TopicDescription topic : Cluster.await(admin.describeTopics(topics).allTopicNames(), "describe topics").values()) {
-      topic.partitions().forEach(info -> latest.put(new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
+    for (TopicDescription topic :
+        Cluster.await(admin.describeTopics(topics).allTopicNames(), "describe topics").values()) {
+      topic
+          .partitions()
+          .forEach(
+              info ->
+                  latest.put(
+                      new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
     }
     Waits.until(
         cluster.applicationId() + " to catch up",
@@ -76,7 +94,10 @@ broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class
           contender.requireAlive();
           Map<TopicPartition, OffsetAndMetadata> done =
               Cluster.await(
-                  admin.listConsumerGroupOffsets(cluster.applicationId()).partitionsToOffsetAndMetadata(), "read offsets");
+                  admin
+                      .listConsumerGroupOffsets(cluster.applicationId())
+                      .partitionsToOffsetAndMetadata(),
+                  "read offsets");
           // The last offset of a partition may be a transaction's marker, which nobody reads.
           return Cluster.await(admin.listOffsets(latest).all(), "read offsets").entrySet().stream()
               .allMatch(
@@ -88,7 +109,9 @@ broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class
   }
 
   List<String> topicsStartingWith(String prefix) {
-    return Cluster.await(admin.listTopics().names(), "list topics").stream().filter(topic -> topic.startsWith(prefix)).toList();
+    return Cluster.await(admin.listTopics().names(), "list topics").stream()
+        .filter(topic -> topic.startsWith(prefix))
+        .toList();
   }
 
   /** So that compacting one contender's topics takes nothing from the next. */

@@ -1,32 +1,34 @@
 package io.lowtide.bench;
 
-import org.apache.kafka.common.utils.Bytes;
-import io.lowtide.stream.Cluster;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
 import io.lowtide.ledger.Fill;
-import java.util.HashMap;
-import io.lowtide.market.History;
-import io.lowtide.stream.InputPublisher;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import io.lowtide.records.Kind;
+import io.lowtide.ledger.Position;
 import io.lowtide.limits.Limit;
+import io.lowtide.market.History;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.Kind;
+import io.lowtide.risk.Measure;
+import io.lowtide.simulation.SimulatedStock;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.InputPublisher;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.lowtide.risk.Measure;
-import io.lowtide.market.Nanos;
-import io.lowtide.ledger.Position;
 import java.util.Random;
-import io.lowtide.simulation.SimulatedStock;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Bytes;
+
 /** Plays 30 simulated days, and compares the size of the stores at the end with that halfway. */
 final class StoreGrowthBench {
   private static final int INSTRUMENTS = 20;
   private static final int MINUTES_A_DAY = 390;
 
   private final Random random = new Random(6);
-  private final List<SimulatedStock> stocks = IntStream.range(0, INSTRUMENTS).mapToObj(rank -> Workload.stock(rank, random)).toList();
+  private final List<SimulatedStock> stocks =
+      IntStream.range(0, INSTRUMENTS).mapToObj(rank -> Workload.stock(rank, random)).toList();
 
   private StoreGrowthBench() {}
 
@@ -37,7 +39,8 @@ final class StoreGrowthBench {
     try (Child engine = rig.startEngine(cluster, 1024);
         InputPublisher publisher = new InputPublisher(cluster)) {
       Rig.addressOf(engine);
-      SimulatedStock.history(bench.stocks, Workload.TODAY, History.MAX_DAYS, bench.random).forEach(publisher::send);
+      SimulatedStock.history(bench.stocks, Workload.TODAY, History.MAX_DAYS, bench.random)
+          .forEach(publisher::send);
       publisher.send(Limit.standing("limit", "book", Measure.OAMLR, 1e6));
       for (int day = 0; day < 30; day++) {
         bench.play(Workload.START + day * Nanos.DAY, publisher);
@@ -52,7 +55,8 @@ final class StoreGrowthBench {
   }
 
   private void play(long open, InputPublisher publisher) {
-    stocks.forEach(stock -> publisher.send(new Position(open, "book", stock.traits().symbol(), 1000)));
+    stocks.forEach(
+        stock -> publisher.send(new Position(open, "book", stock.traits().symbol(), 1000)));
     for (int minute = 1; minute <= MINUTES_A_DAY; minute++) {
       long time = open + minute * Nanos.MINUTE;
       for (SimulatedStock stock : stocks) {
@@ -60,11 +64,15 @@ final class StoreGrowthBench {
         publisher.send(stock.quote(time, 1));
         publisher.send(stock.trade(time, 1.0 / MINUTES_A_DAY));
       }
-      publisher.send(new Fill(time, "F" + time, 0, "book", stocks.get(minute % INSTRUMENTS).traits().symbol(), 1));
+      publisher.send(
+          new Fill(
+              time, "F" + time, 0, "book", stocks.get(minute % INSTRUMENTS).traits().symbol(), 1));
     }
   }
 
-  /** Keys and values as the changelogs have them, which does not depend on when RocksDB compacts. */
+  /**
+   * Keys and values as the changelogs have them, which does not depend on when RocksDB compacts.
+   */
   private static long liveBytes(Rig rig, Cluster cluster) {
     Map<List<Object>, Integer> live = new HashMap<>();
     try (KafkaConsumer<byte[], byte[]> consumer = cluster.reader(Map.of())) {
@@ -76,7 +84,8 @@ final class StoreGrowthBench {
               .toList();
       consumer.assign(partitions);
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-      while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           live.put(
               List.of(record.topic(), record.partition(), Bytes.wrap(record.key())),

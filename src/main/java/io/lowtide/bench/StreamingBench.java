@@ -1,31 +1,32 @@
 package io.lowtide.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import io.lowtide.stream.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.lowtide.bench.baseline.EmptyHops;
-import io.lowtide.bench.baseline.Floor;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.records.Kind;
-import java.util.List;
-import java.util.Map;
-import io.lowtide.records.Output;
-import io.lowtide.stream.OutputReader;
-import java.util.Set;
-import io.lowtide.bench.baseline.Textbook;
-import io.lowtide.stream.TopicPlan;
 import static java.util.Objects.requireNonNull;
-import org.HdrHistogram.Histogram;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.bench.Probes.Latencies;
+import io.lowtide.bench.baseline.EmptyHops;
+import io.lowtide.bench.baseline.Floor;
+import io.lowtide.bench.baseline.Textbook;
+import io.lowtide.records.Kind;
+import io.lowtide.records.Output;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.OutputReader;
+import io.lowtide.stream.TopicPlan;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
 
 /** Throughput, latency and memory through a real broker, each beside its baseline. */
 final class StreamingBench {
-  
+
   private static final double ALLOWED_RESIDENT_MIB = 2048;
   private static final int GROWTH = 10;
 
@@ -54,7 +55,12 @@ final class StreamingBench {
     figures.add(0, new Figure("throughputVsFloor", engine.rate(), floor, "ticks/s"));
     figures.add(1, new Figure("throughputVsTextbook", engine.rate(), textbookRate(), "ticks/s"));
     figures.addAll(2, besideEmptyHops(engine));
-    figures.add(new Figure("residentMemoryVsAllowed", engine.residentMiB(), ALLOWED_RESIDENT_MIB * Math.max(1, plan.scale()), "MiB"));
+    figures.add(
+        new Figure(
+            "residentMemoryVsAllowed",
+            engine.residentMiB(),
+            ALLOWED_RESIDENT_MIB * Math.max(1, plan.scale()),
+            "MiB"));
     if (!plan.quick()) {
       measureGrowth(engine);
     }
@@ -66,9 +72,14 @@ final class StreamingBench {
     try (EngineRun engine = new EngineRun(rig, cluster, workload, plan.heapMiB())) {
       progress.accept("the engine: throughput");
       AtomicReference<Latencies> fill = new AtomicReference<>(new Latencies());
-double drain = timeBacklog(engine, () -> fill.set(engine.probes().oneFill()));
-double rate = plan.timedTicks() / drain;
-      figures.add(new Figure("fillLatencyVsBacklog", Latencies.p99Millis(requireNonNull(fill.get()).fills()), 1e3 * drain, "ms"));
+      double drain = timeBacklog(engine, () -> fill.set(engine.probes().oneFill()));
+      double rate = plan.timedTicks() / drain;
+      figures.add(
+          new Figure(
+              "fillLatencyVsBacklog",
+              Latencies.p99Millis(requireNonNull(fill.get()).fills()),
+              1e3 * drain,
+              "ms"));
       progress.accept("the engine: latency at half that rate");
       Latencies loaded = underLoad(engine.probes(), rate);
       progress.accept("the engine: checking its figures");
@@ -80,7 +91,10 @@ double rate = plan.timedTicks() / drain;
     }
   }
 
-  private double timeBacklog(EngineRun engine, Runnable meanwhile) { engine.workOff(plan.warmUpTicks(), () -> {}); return engine.workOff(plan.timedTicks(), meanwhile); }
+  private double timeBacklog(EngineRun engine, Runnable meanwhile) {
+    engine.workOff(plan.warmUpTicks(), () -> {});
+    return engine.workOff(plan.timedTicks(), meanwhile);
+  }
 
   private Latencies underLoad(Probes probes, double topRate) {
     probes.underLoad(topRate / 2, plan.loadWarmUp());
@@ -125,7 +139,8 @@ double rate = plan.timedTicks() / drain;
     Kind[] inputs = {Kind.QUOTES, Kind.TRADES, Kind.POSITIONS, Kind.FILLS};
     cluster.ensure(TopicPlan.outputs(cluster.config()));
     try (Feed feed = new Feed(workload, cluster);
-        Child textbook = rig.startBaseline(Textbook.class, cluster, plan.scale(), 4 * plan.heapMiB())) {
+        Child textbook =
+            rig.startBaseline(Textbook.class, cluster, plan.scale(), 4 * plan.heapMiB())) {
       feed.sendPositions();
       feed.flush();
       feed.sendBacklog(plan.textbookTicks() / 2);
@@ -143,23 +158,39 @@ double rate = plan.timedTicks() / drain;
   /** It must have done the same job: every portfolio's OAMLR is the report's. */
   private static void checkTextbook(Cluster cluster, Feed feed) {
     ObjectNode expected = JsonNodeFactory.instance.objectNode();
-    feed.expected().path("portfolios").forEach(each -> expected.putObject(each.path("portfolio").asText()).set("oamlr", each.get("oamlr")));
+    feed.expected()
+        .path("portfolios")
+        .forEach(
+            each ->
+                expected
+                    .putObject(each.path("portfolio").asText())
+                    .set("oamlr", each.get("oamlr")));
     Map<String, JsonNode> published = new ConcurrentHashMap<>();
-    OutputReader.Listener keep = (output, key, value) -> published.put(key, Check.parse(requireNonNull(value)));
-    try (OutputReader reader = new OutputReader(cluster, Set.of(Output.PORTFOLIO_RISK), keep, Throwable::printStackTrace)) {
+    OutputReader.Listener keep =
+        (output, key, value) -> published.put(key, Check.parse(requireNonNull(value)));
+    try (OutputReader reader =
+        new OutputReader(
+            cluster, Set.of(Output.PORTFOLIO_RISK), keep, Throwable::printStackTrace)) {
       Waits.until("the textbook's figures", reader::hasCaughtUp);
-      Check.eventually("the textbook", expected, () -> JsonNodeFactory.instance.objectNode().setAll(published));
+      Check.eventually(
+          "the textbook", expected, () -> JsonNodeFactory.instance.objectNode().setAll(published));
     }
   }
 
   private void measureGrowth(Measured usual) {
     progress.accept("the engine at ten times the size");
     Plan large = new Plan(GROWTH * plan.scale(), false);
-    try (EngineRun engine = new EngineRun(rig, rig.cluster("large."), new Workload(large.scale()), large.heapMiB())) {
+    try (EngineRun engine =
+        new EngineRun(rig, rig.cluster("large."), new Workload(large.scale()), large.heapMiB())) {
       double rate = plan.timedTicks() / timeBacklog(engine, () -> {});
       engine.checkAgainstReport();
       figures.add(new Figure("timeAtTenTimesTheSize", 1e9 / rate, 1e9 / usual.rate(), "ns a tick"));
-      figures.add(new Figure("memoryAtTenTimesTheSize", engine.process().peakResidentMiB(), usual.residentMiB(), "MiB"));
+      figures.add(
+          new Figure(
+              "memoryAtTenTimesTheSize",
+              engine.process().peakResidentMiB(),
+              usual.residentMiB(),
+              "MiB"));
     } finally {
       rig.deleteTopics("large.");
     }

@@ -1,17 +1,19 @@
 package io.lowtide.bench;
 
-import java.util.Arrays;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import io.lowtide.records.Kind;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Quote;
-import io.lowtide.simulation.SimulatedStock;
-import java.util.SplittableRandom;
 import io.lowtide.market.Tick;
 import io.lowtide.market.Trade;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.lowtide.records.Kind;
+import io.lowtide.simulation.SimulatedStock;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
 /**
  * A workload's endless ticks: four quotes to a trade, a tenth of them in the busiest instrument and
  * the rest by Zipf's law, 10 µs of market time apart. It writes its JSON by hand, because it shares
@@ -39,7 +41,10 @@ final class TickFlow {
 
   TickFlow(Workload workload) {
     stocks = workload.stocks();
-    symbols = stocks.stream().map(stock -> stock.traits().symbol().getBytes(UTF_8)).toArray(byte[][]::new);
+    symbols =
+        stocks.stream()
+            .map(stock -> stock.traits().symbol().getBytes(UTF_8))
+            .toArray(byte[][]::new);
     mids = stocks.stream().mapToLong(stock -> Math.round(stock.mid() * UNITS_A_DOLLAR)).toArray();
     ranks = skewedRanks(stocks.size());
   }
@@ -60,7 +65,8 @@ final class TickFlow {
     count++;
     rank = ranks[random.nextInt(ranks.length)];
     mids[rank] += random.nextInt(-10, 11);
-    long half = Math.round(mids[rank] * stocks.get(rank).traits().spread() * random.nextDouble(0.4, 0.6));
+    long half =
+        Math.round(mids[rank] * stocks.get(rank).traits().spread() * random.nextDouble(0.4, 0.6));
     low = mids[rank] - half;
     high = mids[rank] + half;
     size = random.nextInt(1, 500);
@@ -93,7 +99,9 @@ final class TickFlow {
   byte[] json() {
     if (time() / Nanos.SECOND != second) {
       second = time() / Nanos.SECOND;
-      opening = ("{\"ts\":\"" + Instant.ofEpochSecond(second).toString().replace('Z', '.')).getBytes(UTF_8);
+      opening =
+          ("{\"ts\":\"" + Instant.ofEpochSecond(second).toString().replace('Z', '.'))
+              .getBytes(UTF_8);
     }
     length = 0;
     put(opening).digits(time() % Nanos.SECOND / 1000, 6).put("Z\",\"symbol\":\"").put(key());

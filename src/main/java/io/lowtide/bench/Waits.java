@@ -1,9 +1,10 @@
 package io.lowtide.bench;
 
-import java.util.function.BooleanSupplier;
+import io.lowtide.analysis.OperatingException;
 import java.time.Duration;
 import java.time.Instant;
-import io.lowtide.analysis.OperatingException;
+import java.util.function.BooleanSupplier;
+
 /** Waiting that ends by itself. */
 final class Waits {
   private static final Duration LONGEST = Duration.ofMinutes(15);

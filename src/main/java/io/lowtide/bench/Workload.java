@@ -1,22 +1,22 @@
 package io.lowtide.bench;
 
-import java.util.ArrayList;
-import io.lowtide.market.Bar;
-import java.util.Collections;
 import io.lowtide.analysis.DataSet;
-import io.lowtide.limits.Limit;
-import java.util.List;
 import io.lowtide.analysis.ListedData;
-import java.time.LocalDate;
-import io.lowtide.risk.Measure;
-import io.lowtide.market.Nanos;
 import io.lowtide.analysis.OfflineEngine;
-import io.lowtide.ledger.Position;
-import java.util.Random;
 import io.lowtide.analysis.Report;
+import io.lowtide.ledger.Position;
+import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
+import io.lowtide.risk.Measure;
 import io.lowtide.simulation.SimulatedStock;
 import io.lowtide.simulation.SimulatedStock.Traits;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
 
 /**
  * The benchmark's simulated firm, the same for the same scale: 2,000 instruments with 250 days of
@@ -46,7 +46,8 @@ public final class Workload {
       for (SimulatedStock stock : shuffled.subList(0, (int) Math.round(100 * scale))) {
         double quantity = Math.ceil(stock.traits().dailyVolume() * 0.2 * random.nextDouble());
         double sign = random.nextInt(4) == 0 ? -1 : 1;
-        positions.add(new Position(START - Nanos.HOUR, book(book), stock.traits().symbol(), sign * quantity));
+        positions.add(
+            new Position(START - Nanos.HOUR, book(book), stock.traits().symbol(), sign * quantity));
       }
     }
   }
@@ -88,7 +89,10 @@ public final class Workload {
   /** One on every portfolio, of which its opening OAMLR uses half. */
   public static List<Limit> limits(OfflineEngine opening) {
     return opening.risk().portfolios().all().stream()
-        .map(each -> Limit.standing(each.name(), each.name(), Measure.OAMLR, 2 * each.measure(Measure.OAMLR, null)))
+        .map(
+            each ->
+                Limit.standing(
+                    each.name(), each.name(), Measure.OAMLR, 2 * each.measure(Measure.OAMLR, null)))
         .toList();
   }
 

@@ -1,4 +1,7 @@
-/** The benchmark: the product as a process, measured beside baselines in the same run. Internal: not an API. */
+/**
+ * The benchmark: the product as a process, measured beside baselines in the same run. Internal: not
+ * an API.
+ */
 @NullMarked
 package io.lowtide.bench;
 

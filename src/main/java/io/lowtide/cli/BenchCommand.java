@@ -1,26 +1,27 @@
 package io.lowtide.cli;
 
-import java.util.ArrayList;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.bench.Bench;
+import io.lowtide.bench.Figure;
+import io.lowtide.bench.Plan;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.JsonRecords;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import java.util.function.Consumer;
-import io.lowtide.bench.Figure;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.core.JsonGenerator;
-import io.lowtide.records.JsonRecords;
-import java.util.List;
-import io.lowtide.market.Nanos;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import io.lowtide.bench.Plan;
-import java.io.PrintWriter;
 import picocli.CommandLine.Spec;
+
 @Command(description = "Measure the engine beside its baselines, on this machine.")
 final class BenchCommand implements Callable<Integer> {
   enum Format {
@@ -28,16 +29,28 @@ final class BenchCommand implements Callable<Integer> {
     JSON
   }
 
-  @Option(names = "--quick", description = "Shorter runs, of the streaming and revaluation parts only.")
+  @Option(
+      names = "--quick",
+      description = "Shorter runs, of the streaming and revaluation parts only.")
   boolean quick;
 
-  @Option(names = "--scale", paramLabel = "N", description = "Multiplies instruments and positions. Default: 1.")
+  @Option(
+      names = "--scale",
+      paramLabel = "N",
+      description = "Multiplies instruments and positions. Default: 1.")
   double scale = 1;
 
-  @Option(names = "--only", paramLabel = "PART", split = ",", description = "Any of: ${COMPLETION-CANDIDATES}.")
+  @Option(
+      names = "--only",
+      paramLabel = "PART",
+      split = ",",
+      description = "Any of: ${COMPLETION-CANDIDATES}.")
   List<Bench.Part> only = new ArrayList<>();
 
-  @Option(names = "--data", paramLabel = "DIR", description = "CSV files to time report on. Default: a simulated week.")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "CSV files to time report on. Default: a simulated week.")
   @Nullable Path data;
 
   @Option(names = "--format", description = "table (the default) or json.")
@@ -57,7 +70,10 @@ final class BenchCommand implements Callable<Integer> {
     }
     long start = System.nanoTime();
     Consumer<String> progress =
-        step -> spec.commandLine().getErr().printf("%4d s  %s%n", (System.nanoTime() - start) / Nanos.SECOND, step);
+        step ->
+            spec.commandLine()
+                .getErr()
+                .printf("%4d s  %s%n", (System.nanoTime() - start) / Nanos.SECOND, step);
     List<Figure> figures = new ArrayList<>();
     for (Bench.Part part : Bench.Part.values()) {
       if (only.isEmpty() ? !quick || part.isQuick() : only.contains(part)) {
@@ -96,11 +112,19 @@ final class BenchCommand implements Callable<Integer> {
     Bench.Hardware machine = Bench.hardware();
     out.printf(
         "Simulated data on %s, %d cores, %d GiB, %s, %s%n%n",
-        machine.processor(), machine.cores(), machine.memoryGiB(), machine.system(), machine.java());
+        machine.processor(),
+        machine.cores(),
+        machine.memoryGiB(),
+        machine.system(),
+        machine.java());
     TextTable table = new TextTable("Figure", ">Value", ">Baseline", ">Ratio", "Unit");
     for (Figure figure : figures) {
       table.add(
-          figure.name(), Figures.amount(figure.value()), Figures.amount(figure.baseline()), Figures.amount(figure.ratio()), figure.unit());
+          figure.name(),
+          Figures.amount(figure.value()),
+          Figures.amount(figure.baseline()),
+          Figures.amount(figure.ratio()),
+          figure.unit());
     }
     table.print(out);
   }

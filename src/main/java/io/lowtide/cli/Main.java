@@ -31,7 +31,7 @@ public final class Main {
     COMMANDS.put("stats", StatsCommand::new);
     COMMANDS.put("backtest", BacktestCommand::new);
     COMMANDS.put("optimize", OptimizeCommand::new);
-COMMANDS.put("bench", BenchCommand::new);
+    COMMANDS.put("bench", BenchCommand::new);
     COMMANDS.put("check", CheckCommand::new);
   }
 

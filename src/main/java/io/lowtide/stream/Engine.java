@@ -1,10 +1,9 @@
 package io.lowtide.stream;
 
-import java.util.TreeMap;
-import io.lowtide.stream.stage.TickBundler;
-import io.lowtide.stream.stage.TickReader;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.Config;
+import io.lowtide.stream.stage.TickBundler;
+import io.lowtide.stream.stage.TickReader;
 import io.lowtide.stream.store.BoundedRocksDb;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
@@ -46,7 +45,8 @@ public final class Engine implements AutoCloseable {
     try {
       streams =
           new KafkaStreams(
-              new LowtideTopology(config, meters), new StreamsConfig(withBundling(settings(cluster, stateDir), config)));
+              new LowtideTopology(config, meters),
+              new StreamsConfig(withBundling(settings(cluster, stateDir), config)));
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
@@ -72,10 +72,10 @@ public final class Engine implements AutoCloseable {
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
-// A commit then sends all of its partitions' batches in one request.
-settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 8 << 20);
-settings.put(ProducerConfig.SEND_BUFFER_CONFIG, -1);
-settings.put(ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1);
+    // A commit then sends all of its partitions' batches in one request.
+    settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 8 << 20);
+    settings.put(ProducerConfig.SEND_BUFFER_CONFIG, -1);
+    settings.put(ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1);
     settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
     // A commit that meets the end of the last one is told to try again, after this long.
     settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
@@ -89,7 +89,8 @@ settings.put(ConsumerConfig.RECEIVE_BUFFER_CONFIG, -1);
   private static Map<String, Object> withBundling(Map<String, Object> settings, Config config) {
     String key = ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG;
     String own = StreamsConfig.mainConsumerPrefix(key);
-    Object theirs = settings.getOrDefault(own, settings.getOrDefault(StreamsConfig.consumerPrefix(key), ""));
+    Object theirs =
+        settings.getOrDefault(own, settings.getOrDefault(StreamsConfig.consumerPrefix(key), ""));
     settings.put(own, (theirs.equals("") ? "" : theirs + ",") + TickBundler.class.getName());
     settings.put(StreamsConfig.mainConsumerPrefix(TickBundler.READER), new TickReader(config));
     // This counts bundles, each of up to a poll's worth of ticks.

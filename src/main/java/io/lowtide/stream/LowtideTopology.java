@@ -28,7 +28,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.IntegerDeserializer;
 import org.apache.kafka.common.serialization.IntegerSerializer;
 import org.apache.kafka.streams.Topology;
@@ -73,8 +72,17 @@ public final class LowtideTopology extends Topology {
         List.of(Hop.TO_MARKET),
         List.of(Output.REJECTS));
     // Apart from the rest, since Streams checks each of a task's empty topics for every record.
-stage("bar-intake", RecordIntake::new, sources(ARRIVAL, Kind.BARS), List.of(), List.of(Hop.TO_MARKET), List.of(Output.REJECTS));
-stage("reference-intake", RecordIntake::new, sources(ARRIVAL, Kind.INSTRUMENTS, Kind.ACTIONS, Kind.CORRELATIONS),
+    stage(
+        "bar-intake",
+        RecordIntake::new,
+        sources(ARRIVAL, Kind.BARS),
+        List.of(),
+        List.of(Hop.TO_MARKET),
+        List.of(Output.REJECTS));
+    stage(
+        "reference-intake",
+        RecordIntake::new,
+        sources(ARRIVAL, Kind.INSTRUMENTS, Kind.ACTIONS, Kind.CORRELATIONS),
         List.of(),
         List.of(Hop.TO_MARKET, Hop.TO_RISK),
         List.of(Output.REJECTS));
@@ -145,7 +153,9 @@ stage("reference-intake", RecordIntake::new, sources(ARRIVAL, Kind.INSTRUMENTS, 
   }
 
   private List<String> sources(TimestampExtractor times, Kind... kinds) {
-    return Arrays.stream(kinds).map(kind -> source(kind.label(), topics.name(kind.label()), times)).toList();
+    return Arrays.stream(kinds)
+        .map(kind -> source(kind.label(), topics.name(kind.label()), times))
+        .toList();
   }
 
   private String source(String label, String topic, TimestampExtractor times) {
@@ -155,7 +165,8 @@ stage("reference-intake", RecordIntake::new, sources(ARRIVAL, Kind.INSTRUMENTS, 
         name,
         times,
         new ByteArrayDeserializer(),
-        new ByteArrayDeserializer(), topic);
+        new ByteArrayDeserializer(),
+        topic);
     return name;
   }
 

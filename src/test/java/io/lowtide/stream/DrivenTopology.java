@@ -9,7 +9,7 @@ import io.lowtide.config.Config;
 import io.lowtide.config.TopicSettings;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
-import io.lowtide.web.RiskView;
+import io.lowtide.web.view.RiskView;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;

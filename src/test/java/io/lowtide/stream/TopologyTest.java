@@ -1,17 +1,17 @@
 package io.lowtide.stream;
 
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.Schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Inputs;
 import io.lowtide.Json;
+import io.lowtide.Schemas;
 import io.lowtide.config.Config;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
@@ -223,14 +223,14 @@ class TopologyTest {
   @Test
   void aLimitIsUnknownUntilItsMatrixIsWholeAndAnInvalidMatrixIsRejected() {
     startWithinALimit();
-    topology.send(row("bad", "A", 1, 2));
+    topology.send(row("bad", "A", 1, 0.2));
     assertThat(topology.story()).endsWith("UNKNOWN DATA");
-    topology.send(row("bad", "B", 2, 1));
+    topology.send(row("bad", "B", 0.3, 1));
     assertThat(topology.story()).endsWith("OK DATA");
     assertThat(topology.values(Output.REJECTS))
         .singleElement()
         .asString()
-        .contains("eigenvalue is -1.000");
+        .contains("not symmetric");
   }
 
   @Test
@@ -254,14 +254,27 @@ class TopologyTest {
             Map.of("A", withA, "B", withB));
   }
 
-@Test
-void everyOutputRecordIsAsItsSchemaSays() throws IOException {
-  startWithinALimit();
-  topology.send(new Inputs().fill("10:00:00", "F", 0, "book", "A", 10_000).fill("10:00:00", "G", 0, "book", "NO-PRICE", 1)).settle();
-  topology.send(Kind.BARS, null, null);
-  for (Output output : List.of(Output.PORTFOLIO_RISK, Output.POSITION_RISK, Output.LIMIT_STATUS, Output.LIMIT_EVENTS, Output.REJECTS)) {
-    assertThat(topology.values(output)).isNotEmpty();
-    for (JsonNode record : topology.values(output)) { Schemas.assertDescribes(output.label(), record); }
+  @Test
+  void everyOutputRecordIsAsItsSchemaSays() throws IOException {
+    startWithinALimit();
+    topology
+        .send(
+            new Inputs()
+                .fill("10:00:00", "F", 0, "book", "A", 10_000)
+                .fill("10:00:00", "G", 0, "book", "NO-PRICE", 1))
+        .settle();
+    topology.send(Kind.BARS, null, null);
+    for (Output output :
+        List.of(
+            Output.PORTFOLIO_RISK,
+            Output.POSITION_RISK,
+            Output.LIMIT_STATUS,
+            Output.LIMIT_EVENTS,
+            Output.REJECTS)) {
+      assertThat(topology.values(output)).isNotEmpty();
+      for (JsonNode record : topology.values(output)) {
+        Schemas.assertDescribes(output.label(), record);
+      }
+    }
   }
-}
 }

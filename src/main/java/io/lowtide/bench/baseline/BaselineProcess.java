@@ -1,13 +1,14 @@
 package io.lowtide.bench.baseline;
 
-import io.lowtide.stream.Cluster;
 import io.lowtide.config.Config;
-import java.io.IOException;
-import org.apache.kafka.streams.KafkaStreams;
-import java.util.Map;
-import org.apache.kafka.streams.StreamsConfig;
 import io.lowtide.config.TopicSettings;
+import io.lowtide.stream.Cluster;
+import java.io.IOException;
+import java.util.Map;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+
 /** What the two Kafka Streams baselines share: their arguments, and running until told to stop. */
 final class BaselineProcess {
   private BaselineProcess() {}
@@ -16,7 +17,8 @@ final class BaselineProcess {
    * @param args the broker, then the topic prefix
    */
   static Cluster cluster(String[] args) {
-    TopicSettings topics = new TopicSettings(args[1], Map.of(), TopicSettings.DEFAULTS.partitions());
+    TopicSettings topics =
+        new TopicSettings(args[1], Map.of(), TopicSettings.DEFAULTS.partitions());
     return new Cluster(args[0], Config.DEFAULTS.withTopics(topics));
   }
 

@@ -1,19 +1,19 @@
 package io.lowtide.bench.baseline;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import io.lowtide.records.Kind;
 import io.lowtide.stream.Cluster;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import java.time.Duration;
-import java.io.IOException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import io.lowtide.records.Kind;
-import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.databind.ObjectReader;
 
 /** A plain consumer that parses each tick with Jackson, and does nothing else. */
 public final class Floor {
@@ -22,10 +22,13 @@ public final class Floor {
   /** Reads the tick topics from their start. */
   public static double ticksASecond(Cluster cluster, long warmUp, long timed) {
     ObjectReader json = new ObjectMapper().readerFor(JsonTick.class);
-    try (KafkaConsumer<byte[], byte[]> consumer = cluster.reader(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1000))) {
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        cluster.reader(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1000))) {
       consumer.assign(
           Stream.of(Kind.QUOTES, Kind.TRADES)
-              .flatMap(kind -> consumer.partitionsFor(cluster.config().topics().name(kind.label())).stream())
+              .flatMap(
+                  kind ->
+                      consumer.partitionsFor(cluster.config().topics().name(kind.label())).stream())
               .map(info -> new TopicPartition(info.topic(), info.partition()))
               .toList());
       read(consumer, json, warmUp);
@@ -37,7 +40,8 @@ public final class Floor {
     }
   }
 
-  private static long read(KafkaConsumer<byte[], byte[]> consumer, ObjectReader json, long least) throws IOException {
+  private static long read(KafkaConsumer<byte[], byte[]> consumer, ObjectReader json, long least)
+      throws IOException {
     long count = 0;
     while (count < least) {
       ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofSeconds(30));

@@ -1,31 +1,32 @@
 package io.lowtide.bench.baseline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.lowtide.bench.Workload;
+import io.lowtide.config.TopicSettings;
+import io.lowtide.ledger.Holding;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.Kind;
+import io.lowtide.records.Output;
+import io.lowtide.stream.Cluster;
+import io.lowtide.stream.Engine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import io.lowtide.stream.Cluster;
+import java.nio.file.Path;
 import java.time.Duration;
-import io.lowtide.stream.Engine;
-import io.lowtide.ledger.Holding;
-import java.io.IOException;
-import org.apache.kafka.streams.KeyValue;
-import io.lowtide.records.Kind;
 import java.util.List;
 import java.util.Map;
-import io.lowtide.market.Nanos;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.lowtide.records.Output;
-import java.nio.file.Path;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.StreamsConfig;
-import io.lowtide.config.TopicSettings;
-import org.apache.kafka.streams.Topology;
-import java.io.UncheckedIOException;
-import io.lowtide.bench.Workload;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Grouped;
 import org.apache.kafka.streams.kstream.KStream;
@@ -35,15 +36,16 @@ import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.TimeWindows;
 
 /**
- * The same job as it would first be written in the Streams DSL: windowed aggregates, table joins and
- * a dense matrix, with exactly-once and a large cache.
+ * The same job as it would first be written in the Streams DSL: windowed aggregates, table joins
+ * and a dense matrix, with exactly-once and a large cache.
  *
  * <p>It is given every benefit of the doubt. It trusts the ticks' keys and so skips a repartition,
  * has its history and matrices ready in memory, keeps its state as packed numbers, and computes
  * OAMLR alone: no scenarios, no other measures and no position records.
  */
 public final class Textbook {
-  private static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
   private static final Serde<String> TEXT = Serdes.String();
   private static final Duration GRACE = Duration.ofDays(7);
 
@@ -53,7 +55,8 @@ public final class Textbook {
             if (numbers == null) {
               return null;
             }
-            ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.nativeOrder());
+            ByteBuffer bytes =
+                ByteBuffer.allocate(Double.BYTES * numbers.length).order(ByteOrder.nativeOrder());
             bytes.asDoubleBuffer().put(numbers);
             return bytes.array();
           },
@@ -90,16 +93,29 @@ public final class Textbook {
   }
 
   private Topology topology() {
-    KTable<String, double[]> market = spreads().outerJoin(volumes(), TextbookModel::market, Materialized.with(TEXT, NUMBERS));
+    KTable<String, double[]> market =
+        spreads().outerJoin(volumes(), TextbookModel::market, Materialized.with(TEXT, NUMBERS));
     KStream<String, Double> oamlr =
         holdings()
-            .leftJoin(market, model::symbolOf, model::positionRisk, Materialized.with(TEXT, NUMBERS))
-            .groupBy((key, risk) -> KeyValue.pair(key.substring(0, key.indexOf('|')), risk), Grouped.with(TEXT, NUMBERS))
-            .aggregate(() -> new double[0], model::withPosition, (portfolio, old, vector) -> vector, Materialized.with(TEXT, NUMBERS))
+            .leftJoin(
+                market, model::symbolOf, model::positionRisk, Materialized.with(TEXT, NUMBERS))
+            .groupBy(
+                (key, risk) -> KeyValue.pair(key.substring(0, key.indexOf('|')), risk),
+                Grouped.with(TEXT, NUMBERS))
+            .aggregate(
+                () -> new double[0],
+                model::withPosition,
+                (portfolio, old, vector) -> vector,
+                Materialized.with(TEXT, NUMBERS))
             .toStream()
             .mapValues(model::oamlr);
-    oamlr.mapValues(value -> "{\"oamlr\":" + value + "}").to(topics.name(Output.PORTFOLIO_RISK.label()), Produced.with(TEXT, TEXT));
-    oamlr.filter(model::breaches).mapValues(String::valueOf).to(topics.name(Output.LIMIT_EVENTS.label()), Produced.with(TEXT, TEXT));
+    oamlr
+        .mapValues(value -> "{\"oamlr\":" + value + "}")
+        .to(topics.name(Output.PORTFOLIO_RISK.label()), Produced.with(TEXT, TEXT));
+    oamlr
+        .filter(model::breaches)
+        .mapValues(String::valueOf)
+        .to(topics.name(Output.LIMIT_EVENTS.label()), Produced.with(TEXT, TEXT));
     return builder.build();
   }
 
@@ -109,10 +125,16 @@ public final class Textbook {
         .filter((symbol, quote) -> quote.bid > 0 && quote.bid <= quote.ask)
         .groupByKey()
         .windowedBy(TimeWindows.ofSizeAndGrace(Duration.ofMinutes(1), GRACE))
-        .aggregate(() -> new double[4], (symbol, quote, minute) -> TextbookModel.withQuote(minute, quote), Materialized.with(TEXT, NUMBERS))
+        .aggregate(
+            () -> new double[4],
+            (symbol, quote, minute) -> TextbookModel.withQuote(minute, quote),
+            Materialized.with(TEXT, NUMBERS))
         .toStream((window, minute) -> window.key())
         .groupByKey(Grouped.with(TEXT, NUMBERS))
-        .aggregate(TextbookModel::noMinutes, (symbol, minute, recent) -> TextbookModel.withMinute(recent, minute), Materialized.with(TEXT, NUMBERS));
+        .aggregate(
+            TextbookModel::noMinutes,
+            (symbol, minute, recent) -> TextbookModel.withMinute(recent, minute),
+            Materialized.with(TEXT, NUMBERS));
   }
 
   /** By symbol: the day's volume, and the time of its last trade. */
@@ -122,30 +144,44 @@ public final class Textbook {
         .windowedBy(TimeWindows.ofSizeAndGrace(Duration.ofDays(1), GRACE))
         .aggregate(
             () -> new double[2],
-            (symbol, trade, day) -> new double[] {day[0] + trade.size, (double) TextbookModel.timeOf(trade)},
+            (symbol, trade, day) ->
+                new double[] {day[0] + trade.size, (double) TextbookModel.timeOf(trade)},
             Materialized.with(TEXT, NUMBERS))
         .toStream((window, day) -> window.key())
         .toTable(Materialized.with(TEXT, NUMBERS));
   }
 
-  /** By {@code portfolio|symbol}, for each book and parent: the instrument's number and the quantity. */
+  /**
+   * By {@code portfolio|symbol}, for each book and parent: the instrument's number and the
+   * quantity.
+   */
   private KTable<String, double[]> holdings() {
-    List<String> names = List.of(topics.name(Kind.POSITIONS.label()), topics.name(Kind.FILLS.label()));
+    List<String> names =
+        List.of(topics.name(Kind.POSITIONS.label()), topics.name(Kind.FILLS.label()));
     return builder.stream(names, Consumed.with(TEXT, json(Change.class)))
         .flatMap(
             (key, change) ->
-                Holding.byPortfolio(List.of(new Holding(change.portfolio(), change.symbol(), 0, 0))).keySet().stream()
-                    .map(name -> KeyValue.pair(name + '|' + change.symbol(), new double[] {model.numberOf(change.symbol()), change.quantity()}))
+                Holding.byPortfolio(List.of(new Holding(change.portfolio(), change.symbol(), 0, 0)))
+                    .keySet()
+                    .stream()
+                    .map(
+                        name ->
+                            KeyValue.pair(
+                                name + '|' + change.symbol(),
+                                new double[] {model.numberOf(change.symbol()), change.quantity()}))
                     .toList())
         .groupByKey(Grouped.with(TEXT, NUMBERS))
-        .reduce((held, more) -> new double[] {held[0], held[1] + more[1]}, Materialized.with(TEXT, NUMBERS));
+        .reduce(
+            (held, more) -> new double[] {held[0], held[1] + more[1]},
+            Materialized.with(TEXT, NUMBERS));
   }
 
   private KStream<String, JsonTick> ticks(Kind kind) {
     return builder.stream(
         topics.name(kind.label()),
         Consumed.with(TEXT, json(JsonTick.class))
-            .withTimestampExtractor((record, unused) -> TextbookModel.timeOf((JsonTick) record.value()) / Nanos.MILLI));
+            .withTimestampExtractor(
+                (record, unused) -> TextbookModel.timeOf((JsonTick) record.value()) / Nanos.MILLI));
   }
 
   private static <T> Serde<T> json(Class<T> type) {

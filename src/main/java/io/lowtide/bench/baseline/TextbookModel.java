@@ -1,25 +1,26 @@
 package io.lowtide.bench.baseline;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.lowtide.risk.Formulas;
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.analysis.OfflineEngine;
+import io.lowtide.bench.Workload;
 import io.lowtide.market.GivenValues;
-import java.util.HashMap;
 import io.lowtide.market.InstrumentMarket;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import io.lowtide.market.ModelSettings;
 import io.lowtide.market.Nanos;
-import org.jspecify.annotations.Nullable;
-import io.lowtide.analysis.OfflineEngine;
-import io.lowtide.risk.Portfolio;
 import io.lowtide.market.Profile;
 import io.lowtide.records.Timestamps;
-import io.lowtide.bench.Workload;
+import io.lowtide.risk.Formulas;
+import io.lowtide.risk.Portfolio;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /** The arithmetic of the {@link Textbook} topology, on the packed numbers that it stores. */
 final class TextbookModel {
@@ -63,7 +64,9 @@ final class TextbookModel {
   /** A minute is its count, its sum of spreads, its last mid and that quote's time. */
   static double[] withQuote(double[] minute, JsonTick quote) {
     double mid = (quote.bid + quote.ask) / 2;
-    return new double[] {minute[0] + 1, minute[1] + (quote.ask - quote.bid) / mid, mid, (double) timeOf(quote)};
+    return new double[] {
+      minute[0] + 1, minute[1] + (quote.ask - quote.bid) / mid, mid, (double) timeOf(quote)
+    };
   }
 
   /** The last mid and its time, then a minute and its mean spread for each of five slots. */
@@ -84,7 +87,9 @@ final class TextbookModel {
 
   /** The price, the spread, the day's volume and the newest time; NaN for what is not known. */
   static double[] market(double @Nullable [] recent, double @Nullable [] day) {
-    double[] market = {Double.NaN, Double.NaN, day == null ? Double.NaN : day[0], day == null ? 0 : day[1]};
+    double[] market = {
+      Double.NaN, Double.NaN, day == null ? Double.NaN : day[0], day == null ? 0 : day[1]
+    };
     if (recent != null) {
       market[0] = recent[0];
       market[1] =
@@ -105,15 +110,21 @@ final class TextbookModel {
     double price = GivenValues.or(market[0], profile.lastClose());
     double move = Math.log(price / profile.lastClose());
     double decay = formulas.model().decay();
-    double variance = Math.max(profile.variance(), decay * profile.variance() + (1 - decay) * move * move);
+    double variance =
+        Math.max(profile.variance(), decay * profile.variance() + (1 - decay) * move * move);
     double average = profile.averageVolume();
     double expected = (1 - market[3] % Nanos.DAY / Nanos.DAY) * average + market[2];
     double volume = GivenValues.or(Math.max(0.1 * average, Math.min(average, expected)), average);
     double days = formulas.liquidationDays(profile, holding[1], volume);
     double value = holding[1] * price;
-    double lvar = formulas.valueAtRisk(profile, value, Math.sqrt(variance)) * Formulas.horizonFactor(days);
+    double lvar =
+        formulas.valueAtRisk(profile, value, Math.sqrt(variance)) * Formulas.horizonFactor(days);
     double spread = GivenValues.or(market[1], profile.lastSpread());
-    return new double[] {holding[0], Math.copySign(lvar, value), formulas.transactionCost(value, spread, profile.spreadSd(), days)};
+    return new double[] {
+      holding[0],
+      Math.copySign(lvar, value),
+      formulas.transactionCost(value, spread, profile.spreadSd(), days)
+    };
   }
 
   /** A portfolio is its positions' signed LVaRs, then their costs. */

@@ -1,4 +1,6 @@
-/** What the product is measured against. None of it is part of the product. Internal: not an API. */
+/**
+ * What the product is measured against. None of it is part of the product. Internal: not an API.
+ */
 @NullMarked
 package io.lowtide.bench.baseline;
 

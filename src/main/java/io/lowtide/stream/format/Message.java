@@ -1,6 +1,5 @@
 package io.lowtide.stream.format;
 
-import java.util.Arrays;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Position;
@@ -12,6 +11,7 @@ import io.lowtide.market.Instrument;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Split;
 import io.lowtide.risk.CorrelationRow;
+import java.util.Arrays;
 import java.util.List;
 
 /** What an internal topic carries: a version byte, a type byte, then the body. */
@@ -71,13 +71,13 @@ public final class Message {
   }
 
   /** A message's body as a stored value, without encoding it again. Not for a batch. */
-public static byte[] toStored(byte[] message) {
-  byte[] stored = Arrays.copyOfRange(message, 1, message.length);
-  stored[0] = message[0];
-  return stored;
-}
+  public static byte[] toStored(byte[] message) {
+    byte[] stored = Arrays.copyOfRange(message, 1, message.length);
+    stored[0] = message[0];
+    return stored;
+  }
 
-static byte[] header(Class<?> type) {
+  static byte[] header(Class<?> type) {
     int index = TYPES.indexOf(type);
     if (index < 0) {
       throw new IllegalArgumentException("not a message: " + type);

@@ -5,7 +5,6 @@ import io.lowtide.limits.Limit;
 import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Shelf;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

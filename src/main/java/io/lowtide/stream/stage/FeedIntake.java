@@ -29,7 +29,10 @@ public final class FeedIntake implements Stage<byte[], byte[]> {
           decoder.decodeFeed(
               topic, record.key(), record.value(), record.timestamp(), context.wallClock())) {
         if (input instanceof Tick tick) {
-          ticks.add(tick, new TickRecord(context.source().offset(), record.key(), record.value(), tick instanceof Quote));
+          ticks.add(
+              tick,
+              new TickRecord(
+                  context.source().offset(), record.key(), record.value(), tick instanceof Quote));
         } else {
           others.route(input, record.value());
         }

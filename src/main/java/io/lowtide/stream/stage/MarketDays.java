@@ -1,22 +1,22 @@
 package io.lowtide.stream.stage;
 
-import io.lowtide.stream.format.Message;
-import java.util.stream.Stream;
 import io.lowtide.market.Day;
 import io.lowtide.market.DayList;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.InstrumentMarket;
 import io.lowtide.market.Split;
+import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Shelf;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /** The slow-moving state of a market partition: instruments' records and their days. */
 final class MarketDays {
   private static final int MOST_UNPAGED_BATCHES = 1000;
 
-record Page(List<Day> days) {}
+  record Page(List<Day> days) {}
 
   record SplitList(List<Split> splits) {}
 
@@ -25,16 +25,20 @@ record Page(List<Day> days) {}
   private final Shelf<Page> bars;
   private final Shelf<Page> tickDays;
 
-/** Bars as they came. A history arrives a date at a time, which would rewrite each page many times. */
-private final Shelf<Message.Bars> unpaged;
-private int unpagedBatches;
+  /**
+   * Bars as they came. A history arrives a date at a time, which would rewrite each page many
+   * times.
+   */
+  private final Shelf<Message.Bars> unpaged;
+
+  private int unpagedBatches;
 
   MarketDays(KeyValueStore<String, byte[]> store) {
     instruments = new Shelf<>(store, "instrument", Instrument.class);
     splits = new Shelf<>(store, "splits", SplitList.class);
     bars = new Shelf<>(store, "bars", Page.class);
     tickDays = new Shelf<>(store, "tick-days", Page.class);
-unpaged = new Shelf<>(store, "unpaged-bars", Message.Bars.class);
+    unpaged = new Shelf<>(store, "unpaged-bars", Message.Bars.class);
   }
 
   void restore(Function<String, InstrumentMarket> markets) {
@@ -43,7 +47,11 @@ unpaged = new Shelf<>(store, "unpaged-bars", Message.Bars.class);
     bars.forEach((names, page) -> markets.apply(names.get(0)).bars().restore(page.days()));
     tickDays.forEach(
         (names, page) -> markets.apply(names.get(0)).ticks().past().restore(page.days()));
-unpaged.forEach((names, batch) -> { unpagedBatches++; batch.bars().forEach(bar -> markets.apply(bar.symbol()).add(bar)); });
+    unpaged.forEach(
+        (names, batch) -> {
+          unpagedBatches++;
+          batch.bars().forEach(bar -> markets.apply(bar.symbol()).add(bar));
+        });
   }
 
   void save(Instrument instrument) {
@@ -54,17 +62,22 @@ unpaged.forEach((names, batch) -> { unpagedBatches++; batch.bars().forEach(bar -
     splits.put(new SplitList(market.splits()), market.instrument().symbol());
   }
 
-  void saveBars(byte[] message) { unpaged.putBodyOf(message, Shelf.sortable(unpagedBatches++)); }
+  void saveBars(byte[] message) {
+    unpaged.putBodyOf(message, Shelf.sortable(unpagedBatches++));
+  }
 
-boolean hasManyUnpagedBars() { return unpagedBatches >= MOST_UNPAGED_BATCHES; }
+  boolean hasManyUnpagedBars() {
+    return unpagedBatches >= MOST_UNPAGED_BATCHES;
+  }
 
+  void pageBars(Stream<InstrumentMarket> markets) {
+    markets.forEach(market -> save(market.bars(), bars, market.instrument().symbol()));
+    while (unpagedBatches > 0) {
+      unpaged.remove(Shelf.sortable(--unpagedBatches));
+    }
+  }
 
-void pageBars(Stream<InstrumentMarket> markets) {
-  markets.forEach(market -> save(market.bars(), bars, market.instrument().symbol()));
-  while (unpagedBatches > 0) { unpaged.remove(Shelf.sortable(--unpagedBatches)); }
-}
-
-void saveTickDays(InstrumentMarket market) {
+  void saveTickDays(InstrumentMarket market) {
     save(market.ticks().past(), tickDays, market.instrument().symbol());
   }
 

@@ -1,7 +1,5 @@
 package io.lowtide.stream.stage;
 
-import org.jspecify.annotations.Nullable;
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.ledger.ShareChanges;
@@ -31,8 +29,10 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ForkJoinPool;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Owns some instruments. At each commit it sends the estimates that have moved, and a profile only
@@ -46,7 +46,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     final byte[] symbol;
     final InstrumentMarket market;
     @Nullable UUID profileSent;
-boolean moved;
+    boolean moved;
     boolean loading;
 
     Owned(InstrumentMarket market) {
@@ -212,14 +212,16 @@ boolean moved;
       move(owned);
     }
     withRecentBars.clear();
-pageBars();
+    pageBars();
     pauseTimer.set(false);
   }
 
   @Override
   public void beforeCommit() {
-    if (moved.size() > MANY) { context.shared().markBusy(); }
-estimates.stamp(newestTick, context.wallClock());
+    if (moved.size() > MANY) {
+      context.shared().markBusy();
+    }
+    estimates.stamp(newestTick, context.wallClock());
     for (Owned owned : moved) {
       InstrumentMarket market = owned.market;
       if (!owned.loading && market.refreshProfile()) {
@@ -249,13 +251,16 @@ estimates.stamp(newestTick, context.wallClock());
   }
 
   /** A day that opens after last night's bar has the same profile, and thousands open at once. */
-private void sendProfile(Owned owned) {
-  byte[] message = Message.encode(owned.market.profile());
-  UUID digest = UUID.nameUUIDFromBytes(message);
-  if (!digest.equals(owned.profileSent)) { owned.profileSent = digest; context.send(Hop.TO_RISK, Hop.ALL, message); }
-}
+  private void sendProfile(Owned owned) {
+    byte[] message = Message.encode(owned.market.profile());
+    UUID digest = UUID.nameUUIDFromBytes(message);
+    if (!digest.equals(owned.profileSent)) {
+      owned.profileSent = digest;
+      context.send(Hop.TO_RISK, Hop.ALL, message);
+    }
+  }
 
-private void collectFits() {
+  private void collectFits() {
     for (Iterator<Owned> waiting = fitting.iterator(); waiting.hasNext(); ) {
       Owned owned = waiting.next();
       if (owned.market.forecast().isReady()) {

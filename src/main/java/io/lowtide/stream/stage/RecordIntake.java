@@ -59,7 +59,8 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
       int partition = context.partitionOf(bar.symbol());
       List<Bar> batch = bars.computeIfAbsent(partition, unused -> new ArrayList<>());
       batch.add(bar);
-      if (batch.size() == BARS_A_BATCH) { context.shared().markBusy();
+      if (batch.size() == BARS_A_BATCH) {
+        context.shared().markBusy();
         send(partition, batch);
       }
     } else if (input instanceof Instrument instrument) {

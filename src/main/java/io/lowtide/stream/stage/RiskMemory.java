@@ -54,7 +54,8 @@ final class RiskMemory {
         });
   }
 
-  void save(Profile profile, byte[] message) { profiles.putBodyOf(message, profile.symbol());
+  void save(Profile profile, byte[] message) {
+    profiles.putBodyOf(message, profile.symbol());
   }
 
   void save(String portfolio, Holding holding) {

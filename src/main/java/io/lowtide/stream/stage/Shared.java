@@ -20,7 +20,7 @@ public final class Shared {
   private final MeterRegistry meters;
   private final AtomicLong newestTick = new AtomicLong(Nanos.NONE);
   private volatile long busyUntil = System.nanoTime();
-private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
+  private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
 
   record Factoring(CorrelationMatrix matrix, CompletableFuture<SuppliedCorrelations> result) {}
 
@@ -46,12 +46,16 @@ private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
     newestTick.accumulateAndGet(time, Math::max);
   }
 
-  boolean isBusy() { return System.nanoTime() - busyUntil < 0; }
+  boolean isBusy() {
+    return System.nanoTime() - busyUntil < 0;
+  }
 
-/** A stage has just had much to do in one commit. */
-void markBusy() { busyUntil = System.nanoTime() + Nanos.SECOND; }
+  /** A stage has just had much to do in one commit. */
+  void markBusy() {
+    busyUntil = System.nanoTime() + Nanos.SECOND;
+  }
 
-/** Factors a large matrix off the stream thread, and once for all partitions. */
+  /** Factors a large matrix off the stream thread, and once for all partitions. */
   synchronized Factoring factor(CorrelationMatrix matrix) {
     Factoring last = lastFactoring.get();
     if (last != null && last.matrix().isSameAs(matrix)) {

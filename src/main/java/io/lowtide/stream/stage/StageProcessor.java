@@ -1,8 +1,8 @@
 package io.lowtide.stream.stage;
 
-import java.time.Duration;
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -11,16 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a {@link Stage} as a Kafka Streams processor. Each commit costs a round of work for every
- * instrument that moved, so a busy engine keeps to the commit interval; one that is not commits early.
+ * instrument that moved, so a busy engine keeps to the commit interval; one that is not commits
+ * early.
  */
 public final class StageProcessor<K, V> implements Processor<K, V, Object, Object> {
   private static final Duration EARLY_COMMIT = Duration.ofMillis(10);
 
-private final String name;
+  private final String name;
   private final Shared shared;
   private final Function<StageContext, Stage<K, V>> create;
   private @Nullable Stage<K, V> stage;
-private @Nullable Alarm earlyCommit;
+  private @Nullable Alarm earlyCommit;
 
   public StageProcessor(String name, Shared shared, Function<StageContext, Stage<K, V>> create) {
     this.name = name;
@@ -34,13 +35,20 @@ private @Nullable Alarm earlyCommit;
     stage = created;
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
     Alarm alarm = new Alarm(context, EARLY_COMMIT, context::commit);
-earlyCommit = alarm;
-hook.attach(context, () -> { alarm.set(false); created.beforeCommit(); });
+    earlyCommit = alarm;
+    hook.attach(
+        context,
+        () -> {
+          alarm.set(false);
+          created.beforeCommit();
+        });
   }
 
   @Override
   public void process(Record<K, V> record) {
     requireNonNull(stage).process(record);
-if (!shared.isBusy()) { requireNonNull(earlyCommit).set(true); }
+    if (!shared.isBusy()) {
+      requireNonNull(earlyCommit).set(true);
+    }
   }
 }

@@ -1,9 +1,9 @@
 package io.lowtide.stream.stage;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consecutive records of one partition of ticks, already read. It rides through Kafka Streams as a

@@ -1,17 +1,18 @@
 package io.lowtide.stream.stage;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lowtide.market.Nanos;
 import java.util.ArrayList;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.lowtide.market.Nanos;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.common.TopicPartition;
-import static java.util.Objects.requireNonNull;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands Kafka Streams each poll's ticks as a few bundles. Its queues, sensors and scheduling cost
@@ -25,7 +26,10 @@ public final class TickBundler implements ConsumerInterceptor<byte[], byte[]> {
   /** The setting that holds the {@link TickReader}. */
   public static final String READER = "lowtide.tick.reader";
 
-  /** Streams interleaves quotes and trades a bundle at a time, so none may span much of the market's time. */
+  /**
+   * Streams interleaves quotes and trades a bundle at a time, so none may span much of the market's
+   * time.
+   */
   private static final long LONGEST = Nanos.HOUR;
 
   private @Nullable TickReader reader;

@@ -1,7 +1,5 @@
 package io.lowtide.stream.stage;
 
-import org.apache.kafka.streams.processor.api.RecordMetadata;
-import io.lowtide.records.Reject;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +9,7 @@ import io.lowtide.market.Noise;
 import io.lowtide.market.Tick;
 import io.lowtide.market.TickDays;
 import io.lowtide.records.InputDecoder;
+import io.lowtide.records.Reject;
 import io.lowtide.stream.format.MinuteBatch;
 import io.lowtide.stream.format.SymbolTable;
 import io.micrometer.core.instrument.Counter;
@@ -20,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +31,9 @@ public final class TickIntake implements Stage<byte[], byte[]> {
   private static final long SUSPECT_AGE = TickDays.MAX_LATENESS - Nanos.DAY;
 
   /** About as many as take the time that one more instrument in a commit does. */
-private static final int TICKS_LIKE_AN_INSTRUMENT = 10;
+  private static final int TICKS_LIKE_AN_INSTRUMENT = 10;
 
-/** One symbol's open partial minute. */
+  /** One symbol's open partial minute. */
   private static final class Fold {
     final byte[] symbol;
     final MinuteBatch.Writer batch;
@@ -102,7 +102,14 @@ private static final int TICKS_LIKE_AN_INSTRUMENT = 10;
               : minute.addTrade(tick.time, tick.first, tick.second));
     } else if (tick.rejection != null) {
       RecordMetadata source = context.source();
-      context.reject(new Reject(source.topic(), source.partition(), tick.offset, tick.rejection, tick.key, tick.bytes));
+      context.reject(
+          new Reject(
+              source.topic(),
+              source.partition(),
+              tick.offset,
+              tick.rejection,
+              tick.key,
+              tick.bytes));
     } else {
       add(requireNonNull(tick.decoded), tick);
     }
@@ -150,8 +157,10 @@ private static final int TICKS_LIKE_AN_INSTRUMENT = 10;
 
   @Override
   public void beforeCommit() {
-    if (opened.size() > MANY || ticksSinceCommit > MANY * TICKS_LIKE_AN_INSTRUMENT) { context.shared().markBusy(); }
-opened.forEach(Fold::close);
+    if (opened.size() > MANY || ticksSinceCommit > MANY * TICKS_LIKE_AN_INSTRUMENT) {
+      context.shared().markBusy();
+    }
+    opened.forEach(Fold::close);
     opened.clear();
     batches.forEach(MinuteBatch.Writer::flush);
     progress.beforeCommit();

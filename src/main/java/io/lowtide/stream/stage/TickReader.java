@@ -1,13 +1,13 @@
 package io.lowtide.stream.stage;
 
-import io.lowtide.records.BadRecordException;
 import io.lowtide.config.Config;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Tick;
+import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
 import java.util.List;
-import io.lowtide.market.Nanos;
-import io.lowtide.market.Tick;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 
 /**
@@ -31,12 +31,17 @@ public final class TickReader implements TimestampExtractor {
 
   TickRecord read(ConsumerRecord<?, ?> record, long wallClock) {
     TickRecord tick =
-        new TickRecord(record.offset(), (byte[]) record.key(), (byte[]) record.value(), record.topic().equals(quotes));
+        new TickRecord(
+            record.offset(),
+            (byte[]) record.key(),
+            (byte[]) record.value(),
+            record.topic().equals(quotes));
     // Whether a tick ahead of the clock is too far ahead is for the decoder to say.
     tick.plain = PlainTickParser.parse(tick) && tick.time < wallClock + Nanos.MINUTE;
     if (!tick.plain) {
       try {
-        tick.decoded = (Tick) decoder.decode(tick.isQuote ? Kind.QUOTES : Kind.TRADES, tick.bytes, wallClock);
+        tick.decoded =
+            (Tick) decoder.decode(tick.isQuote ? Kind.QUOTES : Kind.TRADES, tick.bytes, wallClock);
         tick.time = tick.decoded.time();
       } catch (BadRecordException bad) {
         tick.rejection = bad.reason();

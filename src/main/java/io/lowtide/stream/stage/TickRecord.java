@@ -1,7 +1,8 @@
 package io.lowtide.stream.stage;
 
-import org.jspecify.annotations.Nullable;
 import io.lowtide.market.Tick;
+import org.jspecify.annotations.Nullable;
+
 /** A record of a topic of ticks, and what was read from it. */
 final class TickRecord {
   final long offset;

@@ -1,10 +1,10 @@
 package io.lowtide.stream.store;
 
-import io.lowtide.stream.format.Message;
-import java.util.HexFormat;
 import static java.util.Objects.requireNonNull;
 
+import io.lowtide.stream.format.Message;
 import io.lowtide.stream.format.Stored;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -31,9 +31,11 @@ public final class Shelf<T> {
   }
 
   /** A name for a count, such that keys sort as the counts do. */
-public static String sortable(int count) { return HexFormat.of().toHexDigits(count); }
+  public static String sortable(int count) {
+    return HexFormat.of().toHexDigits(count);
+  }
 
-public @Nullable T get(String... names) {
+  public @Nullable T get(String... names) {
     byte[] bytes = store.get(key(names));
     return bytes == null ? null : Stored.decode(bytes, type);
   }
@@ -42,10 +44,14 @@ public @Nullable T get(String... names) {
     store.put(key(names), Stored.encode(requireNonNull(value)));
   }
 
-  /** @param message a {@link Message} whose body is of this shelf's type */
-public void putBodyOf(byte[] message, String... names) { store.put(key(names), Message.toStored(message)); }
+  /**
+   * @param message a {@link Message} whose body is of this shelf's type
+   */
+  public void putBodyOf(byte[] message, String... names) {
+    store.put(key(names), Message.toStored(message));
+  }
 
-public void remove(String... names) {
+  public void remove(String... names) {
     store.put(key(names), null);
   }
 

@@ -11,7 +11,6 @@ import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -65,11 +64,9 @@ class PlainTickParserTest {
       return false;
     }
     String symbol = new String(bytes, tick.symbolFrom, tick.symbolTo - tick.symbolFrom, UTF_8);
-    List<Object> decoded = new ArrayList<>();
-    decoder.decode(isQuote ? Kind.QUOTES : Kind.TRADES, null, bytes, 0, now, decoded::add);
-    assertThat(decoded)
+    assertThat(decoder.decode(isQuote ? Kind.QUOTES : Kind.TRADES, bytes, now))
         .as(new String(bytes, UTF_8))
-        .containsExactly(
+        .isEqualTo(
             isQuote
                 ? new Quote(tick.time, symbol, tick.first, tick.second)
                 : new Trade(tick.time, symbol, tick.first, tick.second));
