@@ -1,10 +1,10 @@
 package io.lowtide;
 
-import io.lowtide.cli.Main;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.lowtide.cli.Main;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,5 +1,6 @@
 package io.lowtide.stream;
 
+import java.util.Collections;
 import io.lowtide.config.Config;
 import io.lowtide.stream.stage.CommitHook;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -43,7 +44,7 @@ record TopologyGraph(List<Step> steps) {
   /** 0 for an input topic; otherwise the most stages between an input and this topic. */
   int depthOf(String topic) {
     return steps.stream()
-        .filter(step -> step.writes().contains(topic))
+        .filter(step -> step.writes().contains(topic) && !isSideways(step, topic))
         .mapToInt(step -> depthOf(step) + 1)
         .max()
         .orElse(0);
@@ -52,4 +53,9 @@ record TopologyGraph(List<Step> steps) {
   int depthOf(Step step) {
     return step.reads().stream().mapToInt(this::depthOf).max().orElse(0);
   }
+
+/** Whether the topic's reader also writes to this stage, so that neither comes first. */
+boolean isSideways(Step writer, String topic) {
+  return writer.writes().contains(topic) && steps.stream().anyMatch(reader -> reader.reads().contains(topic) && !Collections.disjoint(reader.writes(), writer.reads()));
+}
 }

@@ -178,7 +178,13 @@ class TopologyTest {
   }
 
   @Test
-  void theEveningsBarAndARepeatedHistoryDisturbNoLimit() {
+void ticksThatOvertakeTheirHistoryRaiseNoBreach() {
+  topology.send(new Inputs().position("08:00:00", "book", "A", 10_000).limit("L", "book", "oamlr", 30_000)).settle();
+  topology.send(new Inputs().steadyHistory("EARLIER").quote("10:00:00", "A", 100, 100).steadyHistory("A"));
+  assertThat(topology.settle().story()).containsExactly("UNKNOWN LIMIT", "OK DATA");
+}
+
+@Test void theEveningsBarAndARepeatedHistoryDisturbNoLimit() {
     startWithinALimit();
     topology.send(new Inputs().steadyHistory("A").bar(Inputs.TODAY, "A", 101));
     assertThat(published("price")).isEqualTo(101);

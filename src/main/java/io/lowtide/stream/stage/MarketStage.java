@@ -69,7 +69,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final MarketAlerts alerts;
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
-  private int beatsWithoutBars;
+  private boolean historyArriving;
+private int beatsWithoutBars;
   private long newestTick = Nanos.NONE;
 
   public MarketStage(StageContext context) {
@@ -183,6 +184,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
         if (!owned.loading) {
           // One more day for an instrument that has its history is the daily routine, not a load.
           owned.loading = !withRecentBars.add(owned) || owned.market.bars().size() == 1;
+historyArriving |= owned.loading;
           move(owned);
         }
       }
@@ -212,6 +214,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
       move(owned);
     }
     withRecentBars.clear();
+historyArriving = false;
     pageBars();
     pauseTimer.set(false);
   }
@@ -224,7 +227,12 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     estimates.stamp(newestTick, context.wallClock());
     for (Owned owned : moved) {
       InstrumentMarket market = owned.market;
-      if (!owned.loading && market.refreshProfile()) {
+if (historyArriving && owned.profileSent == null && market.bars().size() == 0) {
+  // Its ticks have overtaken its bars, if it is to have any.
+  owned.loading = true;
+  withRecentBars.add(owned);
+}
+if (!owned.loading && market.refreshProfile()) {
         sendProfile(owned);
       }
       if (market.forecast().isPending() && fitting.add(owned)) {

@@ -1,0 +1,46 @@
+package io.lowtide.bench;
+
+import io.lowtide.records.BadRecordException;
+import io.lowtide.config.Config;
+import io.lowtide.records.InputDecoder;
+import java.time.Instant;
+import io.lowtide.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.records.Kind;
+import io.lowtide.market.Nanos;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+class WorkloadTest {
+  private final Workload workload = new Workload(0.05);
+
+  @Test
+  void eachTicksJsonIsTheTickThatTheCheckCounts() throws BadRecordException {
+    InputDecoder decoder = new InputDecoder(Config.DEFAULTS);
+    TickFlow flow = new TickFlow(workload);
+    int quotes = 0;
+    int busiest = 0;
+    for (int i = 0; i < 120_000; i++) {
+      flow.advance();
+      assertThat(decoder.decode(flow.kind(), flow.json(), Nanos.of(Instant.now()))).isEqualTo(flow.tick());
+      quotes += flow.kind() == Kind.QUOTES ? 1 : 0;
+      busiest += flow.tick().symbol().equals("SIM0") ? 1 : 0;
+    }
+    assertThat(quotes).isEqualTo(96_000);
+    assertThat(busiest).isCloseTo(12_000, withinPercentage(3));
+  }
+
+  @Test
+  void thereIsALimitOnEachOf200BooksAnd20DesksAndTheFund() {
+    assertThat(Workload.limits(workload.opening())).hasSize(221);
+    assertThat(workload.positions()).hasSize(1000);
+  }
+
+  @Test
+  void aWrongOrMissingFigureFailsTheCheck() {
+    JsonNode right = Json.parse("{\"rows\":[{\"oamlr\":100.0}]}");
+    assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.00001}]}"))).isNull();
+    assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.001}]}"))).startsWith("/rows/0/oamlr");
+    assertThat(Check.difference(right, Json.parse("{\"rows\":[]}"))).startsWith("/rows");
+  }
+}
