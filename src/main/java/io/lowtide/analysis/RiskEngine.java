@@ -6,12 +6,14 @@ import io.lowtide.limits.LimitMonitor;
 import io.lowtide.limits.Moment;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Session;
+import io.lowtide.market.SessionDay;
 import io.lowtide.market.Settings;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Portfolios and their limits, driven by estimates and holdings. {@code report}, {@code replay} and
@@ -23,7 +25,7 @@ public final class RiskEngine {
   private final LimitMonitor limits;
   private final Consumer<Portfolio> onChange;
   private Moment moment = new Moment(Nanos.NONE, Nanos.NONE, false);
-  private long dayEnd = Nanos.NONE;
+  private @Nullable SessionDay day;
 
   /**
    * @param isMine whether limits on a portfolio are watched here
@@ -57,11 +59,11 @@ public final class RiskEngine {
    * @param staleClock the time against which instruments are stale
    */
   public void setTime(long now, long staleClock, long wallClock) {
-    if (now != Nanos.NONE && now >= dayEnd) {
-      if (dayEnd != Nanos.NONE) {
+    if (now != Nanos.NONE && (day == null || !day.contains(now))) {
+      if (day != null) {
         limits.beginDay();
       }
-      dayEnd = session.day(session.dateOf(now)).end();
+      day = session.day(session.dateOf(now));
     }
     moment = new Moment(now, wallClock, moment.loading());
     portfolios.setStaleClock(staleClock);

@@ -8,18 +8,37 @@ import io.lowtide.analysis.Optimiser;
 import io.lowtide.analysis.Progress;
 import io.lowtide.analysis.WeightBounds;
 import io.lowtide.market.Settings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
-/** How the backtest grows with days, and how long a wide frontier takes. */
+/** How the backtest grows with days, and how long a wide frontier takes, in a heap of 1 GiB. */
 public final class AnalysisBench {
+  private static final int HEAP_MIB = 1024;
+  private static final double ALLOWED_FRONTIER_SECONDS = 30;
 
   /** Well past the 1,260 days after which a day's history stops growing. */
   private static final int DAYS = 5000;
 
   private AnalysisBench() {}
 
-  /** Prints seconds for each frontier, and microseconds a day for each backtest. */
-  public static void main(String[] args) {
+  static List<Figure> run(Path folder) {
+    try (Child child =
+        new Child(folder, Child.heap(HEAP_MIB), Map.of(), AnalysisBench.class.getName())) {
+      return List.of(
+          new Figure("frontierHeldVsAllowed", read(child, "HELD"), ALLOWED_FRONTIER_SECONDS, "s"),
+          new Figure("frontierBySizeVsAllowed", read(child, "SIZE"), ALLOWED_FRONTIER_SECONDS, "s"),
+          new Figure("backtestDayVsHalfAsMany", read(child, "long"), read(child, "short"), "us"));
+    }
+  }
+
+  private static double read(Child child, String name) {
+    return Double.parseDouble(child.await("(?m)^" + name + " (\\S+);"));
+  }
+
+  /** Prints its times, and stays until its input is closed. */
+  public static void main(String[] args) throws IOException {
     SimulatedHistory wide = SimulatedHistory.of(500, 300);
     for (Optimiser.Horizons horizons : Optimiser.Horizons.values()) {
       System.out.println(horizons + " " + frontierSeconds(wide, horizons) + ";");
@@ -31,6 +50,7 @@ public final class AnalysisBench {
       longer = Math.min(longer, backtestMicrosADay(2 * DAYS));
     }
     System.out.printf("short %s;%nlong %s;%n", shorter, longer);
+    System.in.readAllBytes();
   }
 
   private static double frontierSeconds(DataSet data, Optimiser.Horizons horizons) {
@@ -42,13 +62,13 @@ public final class AnalysisBench {
     if (!found.points().stream().allMatch(Allocation::converged)) {
       throw new IllegalStateException("a point of the frontier did not converge");
     }
-    return ((System.nanoTime() - start) / 1e9);
+    return Waits.secondsSince(start);
   }
 
   private static double backtestMicrosADay(int days) {
     DataSet data = SimulatedHistory.of(5, days);
     long start = System.nanoTime();
     Backtest.of(data, Settings.DEFAULTS, SimulatedHistory.BOOK, Progress.NONE);
-    return 1e6 * ((System.nanoTime() - start) / 1e9) / days;
+    return 1e6 * Waits.secondsSince(start) / days;
   }
 }

@@ -21,6 +21,7 @@ public final class Bench {
     STREAMING,
     REVALUATION,
     COMMANDS,
+    ANALYSIS,
     STORES;
 
     public boolean isQuick() {
@@ -45,6 +46,7 @@ public final class Bench {
         case REVALUATION -> RevaluationBench.run(plan);
         case COMMANDS ->
             List.of(CommandBench.demo(folder), CommandBench.report(folder, data, plan));
+        case ANALYSIS -> AnalysisBench.run(folder);
         case STORES -> onBroker(folder, rig -> List.of(StoreGrowthBench.run(rig)));
       };
     } catch (IOException failure) {

@@ -140,7 +140,7 @@ final class JsonSource implements Source {
               notes.skip(value.line(), "not one of the feed's " + kind.label());
             }
             for (Object input : inputs) {
-              if (!InputRules.isAhead(input, context.now())) {
+              if (!InputRules.isAhead(input, context.now(), context.symbols()::zoneOf)) {
                 rows[0]++;
                 out.accept(input);
               } else if (input instanceof Tick || input instanceof Bar) {

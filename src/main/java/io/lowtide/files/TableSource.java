@@ -140,12 +140,15 @@ final class TableSource implements Source {
       Object value = holding ? holdings.read(fields, symbol) : market.read(fields);
       if (value == null) {
         WholeBook book = holding ? holdings.bookOfSkipped(fields) : null;
-        if (book != null && !InputRules.isAhead(book, context.now())) {
+        if (book != null && !InputRules.isAhead(book, context.now(), context.symbols()::zoneOf)) {
           out.accept(book);
         }
         return;
       }
-      if (!InputRules.isAhead(value instanceof Held held ? held.input() : value, context.now())) {
+      if (!InputRules.isAhead(
+          value instanceof Held held ? held.input() : value,
+          context.now(),
+          context.symbols()::zoneOf)) {
         rows++;
         out.accept(value);
       } else if (holding) {

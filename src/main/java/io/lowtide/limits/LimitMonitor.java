@@ -1,6 +1,7 @@
 package io.lowtide.limits;
 
 import io.lowtide.ledger.Holding;
+import io.lowtide.market.Nanos;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ public final class LimitMonitor {
   private final Predicate<String> isMine;
   private final LimitListener listener;
   private final LimitSchedule schedule = new LimitSchedule();
+  private long scheduleFloor = Nanos.NONE;
 
   /** By portfolio, then id. Ended ones stay, so that a limit that returns continues its chain. */
   private final Map<String, Map<String, Watch>> watches = new HashMap<>();
@@ -52,9 +54,15 @@ public final class LimitMonitor {
     }
   }
 
+  /** From now on limits start and end as if it were no earlier than this. */
+  public void keepScheduleFrom(long time) {
+    scheduleFloor = time;
+  }
+
   /** Starts, changes and ends limits as their records and the time require. */
   public void enforceSchedule(Moment moment) {
-    schedule.takeChanges(moment.now(), (id, limit) -> enforce(id, limit, moment));
+    schedule.takeChanges(
+        Math.max(moment.now(), scheduleFloor), (id, limit) -> enforce(id, limit, moment));
   }
 
   public void evaluate(Portfolio portfolio, Moment moment) {

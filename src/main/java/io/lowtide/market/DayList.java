@@ -50,7 +50,7 @@ public final class DayList {
     return days.size();
   }
 
-  int lastDate() {
+  public int lastDate() {
     return days.isEmpty() ? Integer.MIN_VALUE : days.get(days.size() - 1).date();
   }
 

@@ -36,8 +36,9 @@ public final class TickDays {
     this.minutes = new MinuteWindows(archive);
   }
 
+  /** Windows begin in 1970, so an earlier tick is always too late. */
   public boolean isTooLate(long time) {
-    return time + MAX_LATENESS < minutes.newestTime();
+    return time < 0 || time + MAX_LATENESS < minutes.newestTime();
   }
 
   /** Returns how many of the part's quotes fall outside the session. */

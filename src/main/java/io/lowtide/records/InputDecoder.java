@@ -8,6 +8,7 @@ import io.lowtide.config.UserText;
 import io.lowtide.ledger.WholeBook;
 import io.lowtide.risk.CorrelationRow;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -90,7 +91,8 @@ public final class InputDecoder {
   }
 
   private static Object timely(Object input, long now) throws BadRecordException {
-    if (InputRules.isAhead(input, now)) {
+    // A bar's own zone is not known here: its date has begun if it has furthest east.
+    if (InputRules.isAhead(input, now, symbol -> ZoneOffset.ofHours(14))) {
       throw new BadRecordException(InputRules.AHEAD);
     }
     return input;

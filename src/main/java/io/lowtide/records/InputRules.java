@@ -16,6 +16,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -91,7 +92,7 @@ public final class InputRules {
   }
 
   /** Whether an input is {@link #AHEAD}. A split or a limit may be announced in advance. */
-  public static boolean isAhead(Object input, long now) {
+  public static boolean isAhead(Object input, long now, Function<String, ZoneId> zones) {
     long time = Nanos.NONE;
     if (input instanceof Tick tick) {
       time = tick.time();
@@ -102,7 +103,9 @@ public final class InputRules {
     } else if (input instanceof WholeBook book) {
       time = book.time();
     } else if (input instanceof Bar bar) {
-      time = bar.date() * Nanos.DAY - 14 * Nanos.HOUR; // when that date begins furthest east
+      // Only a date near today's is worth the calendar's arithmetic.
+      boolean recent = bar.date() >= Math.floorDiv(now, Nanos.DAY) - 1;
+      time = recent ? Stamp.of(bar.date(), 0, null).time(zones.apply(bar.symbol())) : Nanos.NONE;
     }
     return time > now + Nanos.HOUR;
   }

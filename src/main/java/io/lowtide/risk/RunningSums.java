@@ -141,7 +141,7 @@ final class RunningSums {
   }
 
   boolean needsRebuilding() {
-    return churn > MOST_CHURN * gross;
+    return !(churn <= MOST_CHURN * gross);
   }
 
   boolean isComplete() {

@@ -1,16 +1,18 @@
 package io.lowtide.bench;
 
-import io.lowtide.records.BadRecordException;
-import io.lowtide.config.Config;
-import io.lowtide.records.InputDecoder;
-import java.time.Instant;
-import io.lowtide.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.records.Kind;
-import io.lowtide.market.Nanos;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.Json;
+import io.lowtide.config.Config;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.BadRecordException;
+import io.lowtide.records.InputDecoder;
+import io.lowtide.records.Kind;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
 class WorkloadTest {
   private final Workload workload = new Workload(0.05);
 
@@ -22,7 +24,8 @@ class WorkloadTest {
     int busiest = 0;
     for (int i = 0; i < 120_000; i++) {
       flow.advance();
-      assertThat(decoder.decode(flow.kind(), flow.json(), Nanos.of(Instant.now()))).isEqualTo(flow.tick());
+      assertThat(decoder.decode(flow.kind(), flow.json(), Nanos.of(Instant.now())))
+          .isEqualTo(flow.tick());
       quotes += flow.kind() == Kind.QUOTES ? 1 : 0;
       busiest += flow.tick().symbol().equals("SIM0") ? 1 : 0;
     }
@@ -40,7 +43,8 @@ class WorkloadTest {
   void aWrongOrMissingFigureFailsTheCheck() {
     JsonNode right = Json.parse("{\"rows\":[{\"oamlr\":100.0}]}");
     assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.00001}]}"))).isNull();
-    assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.001}]}"))).startsWith("/rows/0/oamlr");
+    assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.001}]}")))
+        .startsWith("/rows/0/oamlr");
     assertThat(Check.difference(right, Json.parse("{\"rows\":[]}"))).startsWith("/rows");
   }
 }

@@ -1,11 +1,13 @@
 package io.lowtide.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lowtide.Inputs;
-import java.time.Instant;
 import io.lowtide.market.Nanos;
+import java.time.Instant;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class PacerTest {
   private static long at(String time) {
     return Nanos.of(Instant.parse(time));

@@ -1,10 +1,10 @@
 package io.lowtide.stream;
 
-import java.util.Collections;
 import io.lowtide.config.Config;
 import io.lowtide.stream.stage.CommitHook;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.kafka.streams.TopologyDescription;
 
@@ -54,8 +54,13 @@ record TopologyGraph(List<Step> steps) {
     return step.reads().stream().mapToInt(this::depthOf).max().orElse(0);
   }
 
-/** Whether the topic's reader also writes to this stage, so that neither comes first. */
-boolean isSideways(Step writer, String topic) {
-  return writer.writes().contains(topic) && steps.stream().anyMatch(reader -> reader.reads().contains(topic) && !Collections.disjoint(reader.writes(), writer.reads()));
-}
+  /** Whether the topic's reader also writes to this stage, so that neither comes first. */
+  boolean isSideways(Step writer, String topic) {
+    return writer.writes().contains(topic)
+        && steps.stream()
+            .anyMatch(
+                reader ->
+                    reader.reads().contains(topic)
+                        && !Collections.disjoint(reader.writes(), writer.reads()));
+  }
 }

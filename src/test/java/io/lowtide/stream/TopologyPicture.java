@@ -33,7 +33,9 @@ final class TopologyPicture {
     for (TopologyGraph.Step step : graph.steps()) {
       List<String> notes = new ArrayList<>(step.stores());
       for (String topic : Stream.concat(step.reads().stream(), step.writes().stream()).toList()) {
-        if (topic.endsWith(".rejects") || graph.isSideways(step, topic) || (graph.depthOf(step) < 2 && step.writes().contains(topic) && topic.contains("."))) {
+        if (topic.endsWith(".rejects")
+            || graph.isSideways(step, topic)
+            || (graph.depthOf(step) < 2 && step.writes().contains(topic) && topic.contains("."))) {
           notes.add("→ " + topic);
           continue;
         }

@@ -14,9 +14,13 @@ import io.lowtide.records.Output;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -178,13 +182,20 @@ class TopologyTest {
   }
 
   @Test
-void ticksThatOvertakeTheirHistoryRaiseNoBreach() {
-  topology.send(new Inputs().position("08:00:00", "book", "A", 10_000).limit("L", "book", "oamlr", 30_000)).settle();
-  topology.send(new Inputs().steadyHistory("EARLIER").quote("10:00:00", "A", 100, 100).steadyHistory("A"));
-  assertThat(topology.settle().story()).containsExactly("UNKNOWN LIMIT", "OK DATA");
-}
+  void ticksThatOvertakeTheirHistoryRaiseNoBreach() {
+    topology
+        .send(
+            new Inputs()
+                .position("08:00:00", "book", "A", 10_000)
+                .limit("L", "book", "oamlr", 30_000))
+        .settle();
+    topology.send(
+        new Inputs().steadyHistory("EARLIER").quote("10:00:00", "A", 100, 100).steadyHistory("A"));
+    assertThat(topology.settle().story()).containsExactly("UNKNOWN LIMIT", "OK DATA");
+  }
 
-@Test void theEveningsBarAndARepeatedHistoryDisturbNoLimit() {
+  @Test
+  void theEveningsBarAndARepeatedHistoryDisturbNoLimit() {
     startWithinALimit();
     topology.send(new Inputs().steadyHistory("A").bar(Inputs.TODAY, "A", 101));
     assertThat(published("price")).isEqualTo(101);
@@ -282,5 +293,88 @@ void ticksThatOvertakeTheirHistoryRaiseNoBreach() {
         Schemas.assertDescribes(output.label(), record);
       }
     }
+  }
+
+  @Test
+  void aMatrixThatIsNeverFinishedIsRejectedAndLimitsWorkAgain() {
+    startWithinALimit();
+    topology.send(row("half", "A", 1, 0.5));
+    IntStream.range(0, 20).forEach(second -> topology.pass(Duration.ofSeconds(1)));
+    assertThat(topology.story()).containsExactly("OK LIMIT", "UNKNOWN DATA", "OK DATA");
+    assertThat(topology.values(Output.REJECTS)).singleElement().asString().contains("only 1 of");
+  }
+
+  @Test
+  void aBarWhoseDateHasNotBegunInItsOwnMarketIsRejected() {
+    LocalDate ahead =
+        LocalDate.ofInstant(Instant.now().plus(Duration.ofMinutes(70)), ZoneOffset.ofHours(-11))
+            .plusDays(1);
+    Inputs inputs =
+        book()
+            .add(
+                Kind.INSTRUMENTS,
+                "symbol",
+                "A",
+                "timeZone",
+                "Pacific/Pago_Pago",
+                "open",
+                "09:00",
+                "close",
+                "17:00")
+            .bar(ahead, "A", 5);
+    topology.send(inputs);
+    assertThat(published("price")).isEqualTo(100);
+    assertThat(topology.records(Output.REJECTS)).hasSize(1);
+  }
+
+  @Test
+  void aBarThatIsRevisedAllDayIsNotALoad() {
+    startWithinALimit();
+    for (int i = 0; i < 10; i++) {
+      topology
+          .send(new Inputs().bar(Inputs.TODAY, "A", 100 + i / 10.0))
+          .pass(Duration.ofMillis(200));
+    }
+    assertThat(published("price")).isEqualTo(100.9);
+    assertThat(topology.story()).containsExactly("OK LIMIT");
+  }
+
+  @Test
+  void aRaiseAndThePositionThatNeedsItRaiseNoBreach() {
+    startWithinALimit();
+    topology.send(
+        new Inputs().limit("L", "book", "oamlr", 60_000).position("09:00:00", "book", "A", 20_000));
+    assertThat(topology.settle().story()).containsExactly("OK LIMIT");
+  }
+
+  @Test
+  void aRaiseThatExpiredWhileTheFeedStalledDoesNotComeBackWithIt() {
+    Inputs inputs =
+        book()
+            .quote("10:00:00", "A", 100, 100)
+            .limit("L", "book", "oamlr", 20_000)
+            .limit(
+                "L",
+                "book",
+                "oamlr",
+                50_000,
+                "validFrom",
+                Inputs.at("09:00:00"),
+                "validTo",
+                Inputs.at("10:05:00"));
+    topology
+        .send(inputs)
+        .settle()
+        .pass(Duration.ofMinutes(6))
+        .send(new Inputs().quote("10:01:00", "A", 100, 100));
+    assertThat(topology.settle().story()).endsWith("BREACH LIMIT").containsOnlyOnce("BREACH LIMIT");
+  }
+
+  @Test
+  void halfOfASurrogatePairInACommentIsSurvived() {
+    String limit =
+        "{\"id\":\"L\",\"portfolio\":\"book\",\"measure\":\"oamlr\",\"threshold\":1,\"comment\":\"\\ud83d\"}";
+    topology.send(Kind.LIMITS, null, limit.getBytes(UTF_8));
+    assertThat(topology.settle().story()).containsExactly("UNKNOWN LIMIT");
   }
 }

@@ -36,11 +36,15 @@ public final class Message {
           DeskMessage.Held.class,
           DeskMessage.FedMinutes.class,
           DeskMessage.LimitChange.class,
-          DeskMessage.Loading.class);
+          DeskMessage.Loading.class,
+          RecentBar.class);
 
   static final int HEADER_BYTES = 2;
 
   public record Bars(List<Bar> bars) {}
+
+  /** A bar whose date may not have begun in its own market, with where it came from. */
+  public record RecentBar(Bar bar, String topic, int partition, long offset) {}
 
   /**
    * Books' holdings, for one portfolio that they belong to.

@@ -3,6 +3,7 @@ package io.lowtide.stream.format;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import io.lowtide.analysis.OperatingException;
@@ -19,6 +20,8 @@ public final class Stored {
 
   private static final ObjectMapper CBOR =
       CBORMapper.builder()
+          // Half of a surrogate pair in a comment must not stop the engine.
+          .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
           .addModule(new JavaTimeModule())
           .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
           .build();

@@ -5,11 +5,14 @@ import io.lowtide.limits.Limit;
 import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Shelf;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
@@ -63,10 +66,19 @@ final class Arrivals {
     return !isEmpty() && (++quietBeats >= QUIET_BEATS || ++beats >= MOST_BEATS);
   }
 
-  /** Holdings first, so that a new limit's first event has its portfolio. */
-  void release(BiConsumer<String, List<Holding>> eachPortfolio, Consumer<Limit> eachLimit) {
+  /**
+   * Raises, then holdings, then the other limits: so no breach comes of the order alone, and a new
+   * limit's first event has its portfolio.
+   */
+  void release(
+      Predicate<Limit> isRaise,
+      BiConsumer<String, List<Holding>> eachPortfolio,
+      Consumer<Limit> eachLimit) {
+    Set<String> notOnlyRaised = new HashSet<>();
+    limits.stream().filter(isRaise.negate()).forEach(limit -> notOnlyRaised.add(limit.id()));
+    limits.stream().filter(limit -> !notOnlyRaised.contains(limit.id())).forEach(eachLimit);
     holdings.forEach(eachPortfolio);
-    limits.forEach(eachLimit);
+    limits.stream().filter(limit -> notOnlyRaised.contains(limit.id())).forEach(eachLimit);
     for (int i = 0; i < storedHoldingsCount; i++) {
       storedHoldings.remove(Shelf.sortable(i));
     }

@@ -11,6 +11,8 @@ import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Noise;
 import io.lowtide.market.Split;
+import io.lowtide.records.InputEncoder;
+import io.lowtide.records.InputRules;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Reject;
 import io.lowtide.stream.format.DeskMessage;
@@ -24,6 +26,7 @@ import io.lowtide.stream.store.Store;
 import io.lowtide.stream.store.WindowArchive;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -70,7 +73,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
   private boolean historyArriving;
-private int beatsWithoutBars;
+  private int beatsWithoutBars;
   private long newestTick = Nanos.NONE;
 
   public MarketStage(StageContext context) {
@@ -118,6 +121,8 @@ private int beatsWithoutBars;
       alerts.take(forAlerts);
     } else if (message instanceof Message.Bars bars) {
       add(bars, record.value());
+    } else if (message instanceof Message.RecentBar recent) {
+      add(recent);
     } else if (message instanceof Split split) {
       Owned owned = bySymbol.get(split.symbol());
       owned.market.add(split);
@@ -167,7 +172,7 @@ private int beatsWithoutBars;
                 .topics()
                 .name((origin.isQuote() ? Kind.QUOTES : Kind.TRADES).label());
     String reason =
-        "over 7 days behind the newest tick of "
+        "before 1970, or over 7 days behind the newest tick of "
             + owned.market.instrument().symbol()
             + (ticks == 1 ? "" : ", as are the next " + (ticks - 1) + " of the same minute");
     context.reject(
@@ -175,23 +180,51 @@ private int beatsWithoutBars;
             topic, from.sourcePartition(), origin.offset(), reason, origin.key(), origin.value()));
   }
 
+  /** A bar for tomorrow would end the current day, and freeze its price. */
+  private void add(Message.RecentBar recent) {
+    Bar bar = recent.bar();
+    ZoneId zone =
+        context
+            .config()
+            .settings()
+            .sessionOf(bySymbol.get(bar.symbol()).market.instrument())
+            .timeZone();
+    if (InputRules.isAhead(bar, context.wallClock(), symbol -> zone)) {
+      context.reject(
+          new Reject(
+              recent.topic(),
+              recent.partition(),
+              recent.offset(),
+              InputRules.AHEAD,
+              bar.symbol().getBytes(UTF_8),
+              InputEncoder.encode(bar)));
+    } else {
+      Message.Bars alone = new Message.Bars(List.of(bar));
+      add(alone, Message.encode(alone));
+    }
+  }
+
   private void add(Message.Bars batch, byte[] message) {
     boolean news = false;
     for (Bar bar : batch.bars()) {
       Owned owned = bySymbol.get(bar.symbol());
-      if (owned.market.add(bar)) {
-        news = true;
-        if (!owned.loading) {
-          // One more day for an instrument that has its history is the daily routine, not a load.
-          owned.loading = !withRecentBars.add(owned) || owned.market.bars().size() == 1;
-historyArriving |= owned.loading;
-          move(owned);
-        }
+      boolean revisesNewest = bar.date() == owned.market.bars().lastDate();
+      if (!owned.market.add(bar)) {
+        continue;
+      }
+      news = true;
+      if (!owned.loading) {
+        move(owned);
+      }
+      // Revising today's bar, or one more day of a known history, is routine and not a load.
+      if (!revisesNewest) {
+        owned.loading |= !withRecentBars.add(owned) || owned.market.bars().size() == 1;
+        historyArriving |= owned.loading;
+        beatsWithoutBars = 0;
       }
     }
     if (news) {
       days.saveBars(message);
-      beatsWithoutBars = 0;
       pauseTimer.set(true);
     }
     if (days.hasManyUnpagedBars()) {
@@ -214,7 +247,8 @@ historyArriving |= owned.loading;
       move(owned);
     }
     withRecentBars.clear();
-historyArriving = false;
+    beatsWithoutBars = 0;
+    historyArriving = false;
     pageBars();
     pauseTimer.set(false);
   }
@@ -227,12 +261,12 @@ historyArriving = false;
     estimates.stamp(newestTick, context.wallClock());
     for (Owned owned : moved) {
       InstrumentMarket market = owned.market;
-if (historyArriving && owned.profileSent == null && market.bars().size() == 0) {
-  // Its ticks have overtaken its bars, if it is to have any.
-  owned.loading = true;
-  withRecentBars.add(owned);
-}
-if (!owned.loading && market.refreshProfile()) {
+      if (historyArriving && owned.profileSent == null && market.bars().size() == 0) {
+        // Its ticks have overtaken its bars, if it is to have any.
+        owned.loading = true;
+        withRecentBars.add(owned);
+      }
+      if (!owned.loading && market.refreshProfile()) {
         sendProfile(owned);
       }
       if (market.forecast().isPending() && fitting.add(owned)) {

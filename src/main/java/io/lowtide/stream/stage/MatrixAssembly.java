@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -29,10 +30,14 @@ import org.jspecify.annotations.Nullable;
  * complete, valid one replaces the last; an invalid one is rejected and the last stands.
  */
 final class MatrixAssembly {
+  /** For a matrix's next row, and for the stored matrix to be factored after a restart. */
+  private static final int PATIENCE_SECONDS = 15;
+
   /** The rows of one matrix that have arrived. */
   private static final class Arriving {
     final Set<String> symbols = new HashSet<>();
     int size;
+    int quietSeconds;
     boolean differsFromTheOneInUse;
     Message.MatrixRow last;
 
@@ -64,7 +69,12 @@ final class MatrixAssembly {
     Set<String> symbols = new HashSet<>();
     rowsInUse.forEach((names, row) -> symbols.add(row.symbol()));
     if (!symbols.isEmpty()) {
-      factor(symbols, symbol -> requireNonNull(rowsInUse.get(symbol)));
+      // Waiting spares every limit a spell as unknown, but the transaction's time is limited.
+      factor(symbols, symbol -> requireNonNull(rowsInUse.get(symbol)))
+          .result()
+          .handle((result, failure) -> true)
+          .completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS)
+          .join();
     }
   }
 
@@ -93,10 +103,28 @@ final class MatrixAssembly {
     }
   }
 
+  /** Call once a second. A matrix that is never finished must not keep limits unknown for ever. */
+  void countSecond() {
+    for (Arriving matrix : List.copyOf(arriving.values())) {
+      if (matrix.symbols.size() < matrix.size && ++matrix.quietSeconds > PATIENCE_SECONDS) {
+        refuse(
+            matrix,
+            "only %d of the correlation matrix's %d rows arrived"
+                .formatted(matrix.symbols.size(), matrix.size));
+      }
+    }
+  }
+
   private void note(Message.MatrixRow message) {
     CorrelationRow row = message.row();
     Arriving matrix = arriving.computeIfAbsent(row.matrix(), id -> new Arriving(message));
+    if (matrix == candidate) {
+      // What is being factored is no longer what would be stored.
+      factoring = null;
+      candidate = null;
+    }
     matrix.last = message;
+    matrix.quietSeconds = 0;
     matrix.symbols.add(row.symbol());
     matrix.size = Math.max(matrix.size, row.correlations().size());
     matrix.differsFromTheOneInUse =
@@ -110,7 +138,7 @@ final class MatrixAssembly {
         try {
           factor(matrix.symbols, symbol -> rowOf(matrix, symbol));
         } catch (IllegalArgumentException notSquare) {
-          refuse(matrix, notSquare);
+          refuse(matrix, String.valueOf(notSquare.getMessage()));
         }
         return true;
       }
@@ -118,8 +146,9 @@ final class MatrixAssembly {
     return false;
   }
 
-  private void factor(Set<String> symbols, Function<String, CorrelationRow> rows) {
+  private Shared.Factoring factor(Set<String> symbols, Function<String, CorrelationRow> rows) {
     factoring = context.shared().factor(CorrelationMatrix.of(symbols, rows));
+    return factoring;
   }
 
   private void finish(CompletableFuture<SuppliedCorrelations> result) {
@@ -134,7 +163,7 @@ final class MatrixAssembly {
         throw new OperatingException(
             "the stored matrix needs repair: " + invalid.getMessage(), invalid);
       }
-      refuse(candidate, invalid);
+      refuse(candidate, String.valueOf(invalid.getMessage()));
     }
     if (candidate != null) {
       adopt(candidate);
@@ -153,7 +182,7 @@ final class MatrixAssembly {
     }
   }
 
-  private void refuse(Arriving matrix, IllegalArgumentException invalid) {
+  private void refuse(Arriving matrix, String reason) {
     // Every partition has the matrix, and one speaks for all.
     if (context.partition() == 0) {
       Message.MatrixRow last = matrix.last;
@@ -162,7 +191,7 @@ final class MatrixAssembly {
               context.config().topics().name(Kind.CORRELATIONS.label()),
               last.partition(),
               last.offset(),
-              String.valueOf(invalid.getMessage()),
+              reason,
               null,
               InputEncoder.encode(last.row())));
     }
@@ -172,7 +201,9 @@ final class MatrixAssembly {
   private void discard(Arriving matrix) {
     arrivingRows.removeAll(matrix.last.row().matrix());
     arriving.remove(matrix.last.row().matrix());
-    candidate = null;
+    if (matrix == candidate) {
+      candidate = null;
+    }
   }
 
   private CorrelationRow rowOf(Arriving matrix, String symbol) {

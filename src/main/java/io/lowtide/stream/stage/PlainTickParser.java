@@ -19,6 +19,9 @@ final class PlainTickParser {
   /** Up to this many digits a decimal is exact in a long and in a double. */
   private static final int EXACT_DIGITS = 15;
 
+  /** With more, a number could be smaller than the decoder allows. */
+  private static final int MOST_DECIMALS = 15;
+
   private static final double[] POWERS_OF_TEN =
       IntStream.rangeClosed(0, EXACT_DIGITS).mapToDouble(n -> Math.pow(10, n)).toArray();
 
@@ -161,7 +164,7 @@ final class PlainTickParser {
       at++;
       mantissa = digits(mantissa);
       decimals = at - from - whole - 1;
-      if (decimals == 0) {
+      if (decimals == 0 || decimals > MOST_DECIMALS) {
         return Double.NaN;
       }
     }

@@ -12,10 +12,13 @@ import io.lowtide.market.Split;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.ChangeNote;
 import io.lowtide.records.InputDecoder;
+import io.lowtide.records.InputRules;
 import io.lowtide.records.Kind;
 import io.lowtide.risk.CorrelationRow;
 import io.lowtide.stream.format.DeskMessage;
 import io.lowtide.stream.format.Message;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks every input but ticks, and sends it to the partition that owns it. */
 public final class RecordIntake implements Stage<byte[], byte[]> {
   private static final int BARS_A_BATCH = 500;
+  private static final ZoneId FURTHEST_WEST = ZoneOffset.ofHours(-12);
 
   private final StageContext context;
   private final InputDecoder decoder;
@@ -55,7 +59,15 @@ public final class RecordIntake implements Stage<byte[], byte[]> {
    * @param record the bytes that the input came in
    */
   void route(Object input, byte @Nullable [] record) {
-    if (input instanceof Bar bar) {
+    if (input instanceof Bar bar
+        && InputRules.isAhead(bar, context.wallClock(), symbol -> FURTHEST_WEST)) {
+      RecordMetadata source = context.source();
+      context.send(
+          Hop.TO_MARKET,
+          context.partitionOf(bar.symbol()),
+          Message.encode(
+              new Message.RecentBar(bar, source.topic(), source.partition(), source.offset())));
+    } else if (input instanceof Bar bar) {
       int partition = context.partitionOf(bar.symbol());
       List<Bar> batch = bars.computeIfAbsent(partition, unused -> new ArrayList<>());
       batch.add(bar);

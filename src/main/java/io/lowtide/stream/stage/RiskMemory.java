@@ -5,12 +5,14 @@ import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Baseline;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.WatchMemory;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.stream.store.Shelf;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -24,6 +26,9 @@ final class RiskMemory {
   private final Shelf<Limit> limits;
   private final Shelf<WatchMemory> watches;
   private final Shelf<Baseline> baselines;
+  private final Shelf<Long> latestTime;
+  private long latest;
+  private boolean latestUnsaved;
   private final Map<List<String>, WatchMemory> unsavedWatches = new HashMap<>();
   private final Map<List<String>, Baseline> unsavedBaselines = new HashMap<>();
   private final Map<List<String>, Integer> baselineParts = new HashMap<>();
@@ -34,6 +39,8 @@ final class RiskMemory {
     limits = new Shelf<>(store, "limit", Limit.class);
     watches = new Shelf<>(store, "watch", WatchMemory.class);
     baselines = new Shelf<>(store, "baseline", Baseline.class);
+    latestTime = new Shelf<>(store, "latest-time", Long.class);
+    latest = Objects.requireNonNullElse(latestTime.get(), Nanos.NONE);
   }
 
   void restore(RiskEngine engine, Consumer<Profile> eachProfile) {
@@ -74,7 +81,23 @@ final class RiskMemory {
     unsavedBaselines.put(namesOf(limit), baseline);
   }
 
+  /**
+   * The furthest that the clock has run. A feed that stalls and then catches up takes it back, and
+   * must not bring back a limit that has expired.
+   */
+  long latest(long now, long marketTime) {
+    if (now > latest) {
+      latest = now;
+      latestUnsaved |= now > marketTime;
+    }
+    return latest;
+  }
+
   void beforeCommit() {
+    if (latestUnsaved) {
+      latestTime.put(latest);
+      latestUnsaved = false;
+    }
     unsavedWatches.forEach((names, memory) -> watches.put(memory, names.get(0), names.get(1)));
     unsavedWatches.clear();
     unsavedBaselines.forEach(this::write);

@@ -80,12 +80,18 @@ final class RiskPublisher {
     return !waiting.isEmpty() || !statuses.isEmpty();
   }
 
-  void publishDue() {
+  /**
+   * @param withFigures false while they would rest on the wrong correlations
+   */
+  void publishDue(boolean withFigures) {
     long now = context.wallClock();
     if (now >= statusesDueAt && !statuses.isEmpty()) {
       statuses.values().forEach(this::publish);
       statuses.clear();
       statusesDueAt = now + interval;
+    }
+    if (!withFigures) {
+      return;
     }
     double earned = recordsASecond * Math.max(0, now - budgetAt) / Nanos.SECOND;
     budget = Math.min(BURST * recordsASecond, budget + earned);

@@ -71,7 +71,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     memory.restore(engine, this::update);
     journal.replay(entry -> restore((EstimateBatch) Message.decode(entry)));
     beats.set(true);
-    context.alarm(IDLE_CHECK, () -> {}).set(true);
+    context.alarm(IDLE_CHECK, matrix::countSecond).set(true);
   }
 
   @Override
@@ -113,7 +113,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   public void beforeCommit() {
     catchUp();
     engine.evaluate();
-    publisher.publishDue();
+    publisher.publishDue(!matrix.isLoading());
     desk.beforeCommit(matrix.isLoading());
     memory.beforeCommit();
     journal.checkpointIfLong(this::writeAllEstimates);
@@ -137,11 +137,16 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
 
   private void setTime() {
     long wallClock = context.wallClock();
+    engine.limits().keepScheduleFrom(memory.latest(clock.now(wallClock), clock.marketTime()));
     engine.setTime(clock.now(wallClock), clock.staleClock(wallClock), wallClock);
   }
 
   private void releaseArrivals() {
     arrivals.release(
+        limit ->
+            engine.limits().inForceOn(limit.portfolio()).stream()
+                .anyMatch(
+                    old -> old.id().equals(limit.id()) && old.threshold() < limit.threshold()),
         this::trade,
         limit -> {
           memory.save(limit);

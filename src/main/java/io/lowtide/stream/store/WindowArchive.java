@@ -43,7 +43,7 @@ public record WindowArchive(WindowStore<String, byte[]> store, String symbol)
     return minutes;
   }
 
-  /** A window store knows no time before 1970, and the decoder lets no such tick in. */
+  /** A window store knows no time before 1970, and no such tick is let in. */
   private static long start(int index) {
     return Math.max(0, index) * MILLIS_A_MINUTE;
   }
