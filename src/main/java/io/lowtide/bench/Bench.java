@@ -25,7 +25,7 @@ public final class Bench {
     STORES;
 
     public boolean isQuick() {
-      return this == STREAMING || this == REVALUATION;
+      return this == STREAMING;
     }
   }
 

@@ -17,7 +17,7 @@ public record Plan(double scale, boolean quick) {
   }
 
   long textbookTicks() {
-    return quick ? 80_000 : 1_000_000;
+    return quick ? 50_000 : 1_000_000;
   }
 
   Duration loadWarmUp() {
@@ -29,7 +29,7 @@ public record Plan(double scale, boolean quick) {
   }
 
   int loneTicks() {
-    return quick ? 10 : 100;
+    return quick ? 8 : 100;
   }
 
   Duration idle() {

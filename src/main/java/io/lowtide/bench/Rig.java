@@ -26,9 +26,8 @@ final class Rig implements AutoCloseable {
 
   Rig(Path folder) {
     this.folder = folder;
-    // Optimising the broker's code would keep a core busy through the first contender's turn.
-    List<String> options = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1");
-    broker = new Child(folder.resolve("broker"), options, Map.of(), BrokerMain.class.getName());
+    broker =
+        new Child(folder.resolve("broker"), Child.heap(1024), Map.of(), BrokerMain.class.getName());
     bootstrapServers = broker.await("Listening at (\\S+)\\.");
     admin = cluster("").admin();
   }

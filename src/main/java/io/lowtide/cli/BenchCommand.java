@@ -31,7 +31,7 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--quick",
-      description = "Shorter runs, of the streaming and revaluation parts only.")
+      description = "Shorter runs, and only the streaming part unless --only names others.")
   boolean quick;
 
   @Option(

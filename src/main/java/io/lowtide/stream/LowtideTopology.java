@@ -36,8 +36,8 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.internals.InternalTopicProperties;
 
 /**
- * The stages and how they are joined. Ticks, history and orders each have an intake of their own,
- * so that a fill never queues behind a backlog of the other two.
+ * The stages and how they are joined. Ticks, bars, reference data and orders each have an intake of
+ * their own, so that a fill never queues behind a backlog of the others.
  */
 public final class LowtideTopology extends Topology {
   /** A record with no timestamp must not stop the engine. */

@@ -48,7 +48,14 @@ final class TopologyPage {
         "Partitions",
         "Retention");
     TopicPlan.outputs(Config.DEFAULTS)
-        .forEach(plan -> row(page, plan, "[JSON](../docs/outputs.md)"));
+        .forEach(
+            plan ->
+                row(
+                    page,
+                    plan,
+                    plan.key().startsWith("internal")
+                        ? "not an interface"
+                        : "[JSON](../docs/outputs.md)"));
 
     String application = new Cluster("", Config.DEFAULTS).applicationId();
     String internal =
