@@ -1,5 +1,7 @@
 package io.lowtide.cli;
 
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.analysis.whatif.MarketState;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One running Lowtide: the routes, the engine, and the view of its outputs, wired together. */
 final class Instance implements Backend {
+  private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
+
   private final Lifetime lifetime;
   private final Desk desk;
   private final MarketMirror market = new MarketMirror();
@@ -101,10 +105,14 @@ final class Instance implements Backend {
     Set<Output> outputs = EnumSet.complementOf(EnumSet.of(Output.REJECTS));
     OutputReader.Listener all =
         (output, key, value) -> {
-          if (output == Output.DESK_MARKET && value != null) {
-            market.accept(key, value);
-          }
-          desk.accept(output, key, value);
+          try {
+if (output == Output.DESK_MARKET && value != null) { market.accept(key, value); }
+desk.accept(output, key, value);
+} catch (RuntimeException stray) {
+// It stays on its topic, so stopping here would stop every instance at every start.
+LOG.warn("Passed over a record of {} that the engine did not write: {}", output.label(), stray.toString());
+return;
+}
           listener.record(output, key, value);
         };
     reader = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));

@@ -36,7 +36,8 @@ final class FileNames {
           "(?<![A-Za-z])(?:[Bb]ars|[Pp]rices?|[Cc]loses|[Hh]istory|[Hh]istorical(Data|Quotes|Prices)?|[Dd]aily|eod|ohlcv?|OHLCV?|[Qq]uotes?|[Tt]rades?"
               + "|[Tt]icks?|[Dd]ata|[Ss]tock|[Ss]plits|[Aa]ctions|[Dd]ownload|[Ee]xport|(symbol|ticker|date)=)(?![a-z](?<!=.))"
               + "|\\(\\d+\\)|\\d{10,}|[-_ ](1[dD]|d|D1)(?![A-Za-z])|(STOCK|FUND|INDEX)_[A-Z]{2}_[A-Z]{4}_"
-              + "|\\d\\d[-.]\\d\\d[-.]\\d{4}(-to)?|(?<=^Quote)-Equity|-EQ(?=-)|adjusted");
+              + "|\\d\\d[-.]\\d\\d[-.]\\d{4}(-to)?|(?<=^Quote)-Equity|-EQ(?=-)|adjusted"
++ "|[-_](19|20)\\d\\d-[01]\\d$");
 
   private FileNames() {}
 

@@ -1,5 +1,6 @@
 package io.lowtide.files;
 
+import io.lowtide.ledger.Position;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.config.Field;
@@ -37,6 +38,7 @@ final class HoldingRows {
   private final Context context;
   private final Notes notes;
   private final String level;
+private final ShortMarks shortMarks;
   private final Map<String, Instrument> seen = new HashMap<>();
   private final Map<String, Integer> repeats = new HashMap<>();
   private boolean namesBook;
@@ -46,7 +48,8 @@ final class HoldingRows {
   HoldingRows(Layout layout, Context context, Notes notes) {
     this.layout = layout;
     this.columns = layout.columns();
-    this.context = context;
+    this.shortMarks = new ShortMarks(columns);
+this.context = context;
     this.notes = notes;
     List<String> levels = layout.values(columns.of(Field.DETAIL));
     level =
@@ -67,7 +70,10 @@ final class HoldingRows {
     }
   }
 
-  /** Null if the row is skipped, which is noted. */
+  /** Call with every row, whatever it turns out to be. */
+void see(Row row) { shortMarks.see(row); }
+
+/** Null if the row is skipped, which is noted. */
   @Nullable Held read(RowFields row, String written) throws BadRecordException {
     if (columns.has(Field.PORTFOLIO) && !columns.isHeaded(Field.PORTFOLIO, "portfolio")) {
       // A masked account number.
@@ -92,7 +98,8 @@ final class HoldingRows {
       row.set(Field.ID, idFromContent(row));
     }
     Object input = context.rules().read(layout.kind(), row);
-    sum += row.number(Field.QUANTITY);
+    if (input instanceof Position position) { shortMarks.requireNone(row.row(), position.quantity()); }
+sum += row.number(Field.QUANTITY);
     count++;
     if (seen.putIfAbsent(instrument.symbol(), instrument) == null && !type.isModelled()) {
       notes.remark(

@@ -28,7 +28,10 @@ final class Synonyms {
   private static final Pattern TRIMMINGS =
       Pattern.compile(
           "(?i)^\\d[a-z]?\\. |^[^ ]+\\.(?=[a-z]{3})|[ _](utc|gmt|bps?|pct|usd|eur|gbp|[mnu]s)$");
-  private static final Map<Kind, Map<Field, List<String>>> NAMES = load();
+  /** A volume in money, which is not a number of shares. */
+private static final Pattern TURNOVER = Pattern.compile("(?i)vol(ume|umen)?\\.?[ _(\\[]+(in )?(usdt?|eur|gbp|chf|jpy|[$€£])[)\\]]?");
+
+private static final Map<Kind, Map<Field, List<String>>> NAMES = load();
   private static final Set<String> ALL =
       NAMES.values().stream()
           .flatMap(fields -> fields.values().stream())
@@ -48,7 +51,7 @@ final class Synonyms {
 
   /** A heading whole; without its brackets, units or numbering; and as what is in its brackets. */
   static List<String> forms(String heading) {
-    if (heading.length() > 200) {
+    if (heading.length() > 200 || TURNOVER.matcher(heading).matches()) {
       return List.of();
     }
     Matcher brackets = BRACKETS.matcher(heading);

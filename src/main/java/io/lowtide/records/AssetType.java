@@ -23,7 +23,10 @@ public enum AssetType {
   private static final Pattern OTHERS = words("swaps?|forwards?|structured|not modell?ed");
   private static final Pattern MONEY = words("cash|money market|sweep|deposits?");
 
-  private static Pattern words(String choices) {
+  /** "Cash equity" and "depositary receipt" are not money. */
+private static final Pattern SHARES = words("equity|equities|stocks?|receipts?|etfs?");
+
+private static Pattern words(String choices) {
     return Pattern.compile("(?i)(?<![a-z])(" + choices + ")(?![a-z])");
   }
 
@@ -32,7 +35,7 @@ public enum AssetType {
     if (type == null) {
       return Instrument.namesAnOption(symbol) ? OPTION : LINEAR;
     }
-    if (MONEY.matcher(type).find()) {
+    if (MONEY.matcher(type).find() && !SHARES.matcher(type).find()) {
       return CASH;
     }
     if (FUNDS.matcher(type).find()) {

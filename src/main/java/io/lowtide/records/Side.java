@@ -11,7 +11,7 @@ public final class Side {
           "((you|market|limit|stop) )*(buy|bought|purchase)\\b.*|b|bot|by|bto|btc|bc|cover|kauf|achat|compra|reinvest.*");
   private static final Pattern SELL =
       Pattern.compile(
-          "((you|market|limit|stop) )*(sell|sold|sale)\\b.*|s|sld|sl|ss|sto|stc|short sell|short sale|verkauf|vente|venta");
+          "((you|market|limit|stop) )*(sell|sold|sale)\\b.*|s|sld|sl|ss|sto|stc|short sell|short sale|(leer)?verkauf|vente|venta");
 
   private Side() {}
 

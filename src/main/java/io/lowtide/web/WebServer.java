@@ -1,5 +1,7 @@
 package io.lowtide.web;
 
+import java.util.List;
+import io.javalin.http.HandlerType;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.compression.Gzip;
@@ -55,8 +57,10 @@ public final class WebServer implements AutoCloseable {
               config.jetty.modifyServer(
                   jetty -> jetty.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, jetty)));
               config.routes.before(WebServer::protect);
-              config.routes.get("/health/live", http -> answer(http, backend.isLive()));
-              config.routes.get("/health/ready", http -> answer(http, backend.isReady()));
+              // Left to itself, Javalin answers HEAD with 200 and never asks.
+for (HandlerType method : List.of(HandlerType.GET, HandlerType.HEAD)) {
+config.routes.addHttpHandler(method, "/health/live", http -> answer(http, backend.isLive()));
+config.routes.addHttpHandler(method, "/health/ready", http -> answer(http, backend.isReady())); }
               config.routes.get(
                   "/metrics",
                   http -> {

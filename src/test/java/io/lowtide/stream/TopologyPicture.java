@@ -59,7 +59,7 @@ final class TopologyPicture {
           int gap =
               column == 0 || members.size() == 1
                   ? GAP
-                  : Math.min(130, (HEIGHT - 2 * GAP - used) / (members.size() - 1));
+                  : Math.min(180, (HEIGHT - 2 * GAP - used) / (members.size() - 1));
           int y = (HEIGHT - used - gap * (members.size() - 1)) / 2;
           for (Box box : members) {
             places.put(box.name(), new Place(10 + column * COLUMN, y + box.height() / 2));

@@ -1,5 +1,7 @@
 package io.lowtide.analysis.whatif;
 
+import java.util.HashSet;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.limits.Limit;
@@ -14,6 +16,7 @@ final class Bounds {
 
   private final Sandbox sandbox;
   private final Map<Limit, Double> most = new HashMap<>();
+private final Set<Limit> trusted = new HashSet<>();
 
   Bounds(Sandbox sandbox) {
     this.sandbox = sandbox;
@@ -23,16 +26,24 @@ final class Bounds {
             limit,
             unused -> {
               double now = sandbox.utilisation(limit);
-              return now > 1 ? now * UNMOVED : 1;
+              if (sandbox.isTrusted(limit)) { trusted.add(limit); }
+return Double.isNaN(now) ? Double.NaN : now > 1 ? now * UNMOVED : 1;
             });
       }
     }
   }
 
-  /** The first limit over a book that is now out of bounds, or can no longer be computed. */
+  /** The first limit over a book that is now out of bounds, or can no longer be computed or trusted. */
   Optional<Limit> broken(String book) {
     return sandbox.limitsOver(book).stream()
-        .filter(limit -> !(sandbox.utilisation(limit) <= requireNonNull(most.get(limit))))
+        .filter(this::isBroken)
         .findFirst();
   }
+
+private boolean isBroken(Limit limit) {
+double allowed = requireNonNull(most.get(limit));
+double now = sandbox.utilisation(limit);
+// One that could not be computed before the trade is not the trade's doing.
+boolean over = Double.isNaN(allowed) ? now > 1 : !(now <= allowed);
+return over || (trusted.contains(limit) && !sandbox.isTrusted(limit)); }
 }

@@ -40,23 +40,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Owns some instruments. At each commit it sends the estimates that have moved, and a profile only
  * where history has changed.
- *
- * <p>Half of a history gives wrong figures, and nothing marks its last bar. So an instrument whose
- * bars come in a run is {@code loading} until bars have paused.
  */
 public final class MarketStage implements Stage<Integer, byte[]> {
-  private static final class Owned {
-    final byte[] symbol;
-    final InstrumentMarket market;
-    @Nullable UUID profileSent;
-    boolean moved;
-    boolean loading;
-
-    Owned(InstrumentMarket market) {
-      this.symbol = market.instrument().symbol().getBytes(UTF_8);
-      this.market = market;
-    }
-  }
 
   private final StageContext context;
   private final MarketDays days;
@@ -66,14 +51,11 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final SymbolTable<Owned> bySymbol = new SymbolTable<>(this::own);
   private final List<Owned> all = new ArrayList<>();
   private final List<Owned> moved = new ArrayList<>();
-  private final Set<Owned> withRecentBars = new LinkedHashSet<>();
   private final Counter outOfSession;
-  private final Alarm pauseTimer;
+  private final BarArrivals bars;
   private final MarketAlerts alerts;
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
-  private boolean historyArriving;
-  private int beatsWithoutBars;
   private long newestTick = Nanos.NONE;
 
   public MarketStage(StageContext context) {
@@ -83,15 +65,15 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     heads = new HeadBatch(journal::append);
     estimates = new EstimateBatch.Writer(batch -> context.send(Hop.TO_RISK, Hop.ALL, batch));
     outOfSession = context.noise(Noise.OUT_OF_SESSION);
-    pauseTimer = context.alarm(Alarm.BEAT, this::beat);
     fitTimer = context.alarm(Alarm.BEAT, this::collectFits);
     restore();
-    alerts =
+bars = new BarArrivals(context, days, bySymbol, all, this::move);
+alerts =
         new MarketAlerts(
             context,
             symbol -> bySymbol.get(symbol).market,
             () -> all.stream().filter(owned -> !owned.loading).map(owned -> owned.market).toList(),
-            () -> !withRecentBars.isEmpty());
+            () -> !bars.hasPaused());
   }
 
   /** Everything is sent again, since the configuration may have changed while it was stopped. */
@@ -107,8 +89,6 @@ public final class MarketStage implements Stage<Integer, byte[]> {
                   owned.market.ticks().readHead(head);
                 }));
     all.forEach(this::move);
-    all.stream().filter(owned -> owned.loading).forEach(withRecentBars::add);
-    pauseTimer.set(!all.isEmpty());
   }
 
   @Override
@@ -119,10 +99,9 @@ public final class MarketStage implements Stage<Integer, byte[]> {
           bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
     } else if (message instanceof DeskMessage forAlerts) {
       alerts.take(forAlerts);
-    } else if (message instanceof Message.Bars bars) {
-      add(bars, record.value());
+    } else if (message instanceof Message.Bars batch) { bars.add(batch, record.value());
     } else if (message instanceof Message.RecentBar recent) {
-      add(recent);
+      bars.add(recent);
     } else if (message instanceof Split split) {
       Owned owned = bySymbol.get(split.symbol());
       owned.market.add(split);
@@ -180,79 +159,6 @@ public final class MarketStage implements Stage<Integer, byte[]> {
             topic, from.sourcePartition(), origin.offset(), reason, origin.key(), origin.value()));
   }
 
-  /** A bar for tomorrow would end the current day, and freeze its price. */
-  private void add(Message.RecentBar recent) {
-    Bar bar = recent.bar();
-    ZoneId zone =
-        context
-            .config()
-            .settings()
-            .sessionOf(bySymbol.get(bar.symbol()).market.instrument())
-            .timeZone();
-    if (InputRules.isAhead(bar, context.wallClock(), symbol -> zone)) {
-      context.reject(
-          new Reject(
-              recent.topic(),
-              recent.partition(),
-              recent.offset(),
-              InputRules.AHEAD,
-              bar.symbol().getBytes(UTF_8),
-              InputEncoder.encode(bar)));
-    } else {
-      Message.Bars alone = new Message.Bars(List.of(bar));
-      add(alone, Message.encode(alone));
-    }
-  }
-
-  private void add(Message.Bars batch, byte[] message) {
-    boolean news = false;
-    for (Bar bar : batch.bars()) {
-      Owned owned = bySymbol.get(bar.symbol());
-      boolean revisesNewest = bar.date() == owned.market.bars().lastDate();
-      if (!owned.market.add(bar)) {
-        continue;
-      }
-      news = true;
-      if (!owned.loading) {
-        move(owned);
-      }
-      // Revising today's bar, or one more day of a known history, is routine and not a load.
-      if (!revisesNewest) {
-        owned.loading |= !withRecentBars.add(owned) || owned.market.bars().size() == 1;
-        historyArriving |= owned.loading;
-        beatsWithoutBars = 0;
-      }
-    }
-    if (news) {
-      days.saveBars(message);
-      pauseTimer.set(true);
-    }
-    if (days.hasManyUnpagedBars()) {
-      pageBars();
-    }
-  }
-
-  private void pageBars() {
-    days.pageBars(all.stream().map(owned -> owned.market));
-  }
-
-  /** Counts beats, not time, so that a pause of this process is not taken for a pause in bars. */
-  private void beat() {
-    Duration quiet = Alarm.BEAT.multipliedBy(++beatsWithoutBars);
-    if (quiet.compareTo(context.config().engine().historyQuiet()) < 0) {
-      return;
-    }
-    for (Owned owned : withRecentBars) {
-      owned.loading = false;
-      move(owned);
-    }
-    withRecentBars.clear();
-    beatsWithoutBars = 0;
-    historyArriving = false;
-    pageBars();
-    pauseTimer.set(false);
-  }
-
   @Override
   public void beforeCommit() {
     if (moved.size() > MANY) {
@@ -261,11 +167,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     estimates.stamp(newestTick, context.wallClock());
     for (Owned owned : moved) {
       InstrumentMarket market = owned.market;
-      if (historyArriving && owned.profileSent == null && market.bars().size() == 0) {
-        // Its ticks have overtaken its bars, if it is to have any.
-        owned.loading = true;
-        withRecentBars.add(owned);
-      }
+      bars.holdIfAwaitingBars(owned);
       if (!owned.loading && market.refreshProfile()) {
         sendProfile(owned);
       }

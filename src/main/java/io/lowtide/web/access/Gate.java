@@ -65,9 +65,8 @@ public final class Gate {
     Caller named = byToken(http).or(() -> byProxy(http)).orElse(null);
     Caller caller = named == null ? new Caller("anonymous", anonymous) : named;
     if (caller.may(needed)) {
-      if (named == null) {
-        requireKnownHost(http);
-      }
+      // A page whose name has been pointed here can send the proxy's header, but knows no token.
+if (named == null || byProxy(http).isPresent()) { requireKnownHost(http); }
       return caller;
     }
     throw named == null

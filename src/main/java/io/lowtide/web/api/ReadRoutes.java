@@ -27,9 +27,7 @@ record ReadRoutes(Desk view, Backend backend) {
             .put("currency", settings.currency())
             .put(
                 "timeZone",
-                settings.session().timeZone().equals(ZoneOffset.UTC)
-                    ? "UTC"
-                    : settings.session().timeZone().getId())
+                settings.session().timeZone().normalized().getId().replaceFirst("^Z$", "UTC"))
             .put("confidence", settings.model().confidence());
     ArrayNode measures = json.putArray("measures");
     for (Measure measure : Measure.values()) {

@@ -45,13 +45,23 @@ async function load() {
   draw();
 }
 
+/** A view that cannot be drawn must not leave the last one standing, looking live. */
+function contentOrFailure() {
+  try {
+    return content();
+  } catch (failure) {
+    console.error(failure);
+    return h('p.banner', h('b', 'This view cannot be shown: '), failure.message);
+  }
+}
+
 function draw() {
   const breaches = state.overview?.incidentCount;
   document.title = (breaches ? `(${breaches}) ` : '') + (state.overview && !isLive() ? 'Not live · ' : '') + 'Lowtide';
   update(document.getElementById('page'), [
     top(),
     h('div', {role: 'status'}, warning()),
-    h('main', {key: visit.key, class: state.overview && !state.needsToken && (!isLive() || visit.problem) && 'stale'}, content()),
+    h('main', {key: visit.key, class: state.overview && !state.needsToken && (!isLive() || visit.problem) && 'stale'}, contentOrFailure()),
   ]);
 }
 

@@ -45,12 +45,13 @@ function showMore() {
 }
 
 function headline() {
-  const {incidents, incidentCount, alertCount, limitCounts: {UNKNOWN, WARNING, OK}} = state.overview;
+  const {incidents, incidentCount, alertCount, limitCounts: {BREACH, UNKNOWN, WARNING, OK}} = state.overview;
   const waiting = incidents.filter(incident => !incident.acknowledgedBy).length;
   if (!isLive()) return 'Limits are not being shown live';
   if (incidentCount) {
     return f.count(incidentCount, 'limit is', 'limits are') + ' in breach' + (waiting ? '' : ', acknowledged');
   }
+  if (BREACH) return f.count(BREACH, 'limit is', 'limits are') + ' in breach';
   if (UNKNOWN) return f.count(UNKNOWN, 'limit') + ' cannot be checked';
   if (WARNING) return f.count(WARNING, 'limit is', 'limits are') + ' close to a breach';
   if (alertCount) return f.count(alertCount, 'liquidity alert is', 'liquidity alerts are') + ' active';
