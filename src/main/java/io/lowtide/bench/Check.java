@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Check {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final double TOLERANCE = 1e-6;
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private Check() {}
 

@@ -1,7 +1,5 @@
 package io.lowtide.cli;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.analysis.whatif.MarketState;
@@ -32,6 +30,8 @@ import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One running Lowtide: the routes, the engine, and the view of its outputs, wired together. */
 final class Instance implements Backend {
@@ -106,13 +106,18 @@ final class Instance implements Backend {
     OutputReader.Listener all =
         (output, key, value) -> {
           try {
-if (output == Output.DESK_MARKET && value != null) { market.accept(key, value); }
-desk.accept(output, key, value);
-} catch (RuntimeException stray) {
-// It stays on its topic, so stopping here would stop every instance at every start.
-LOG.warn("Passed over a record of {} that the engine did not write: {}", output.label(), stray.toString());
-return;
-}
+            if (output == Output.DESK_MARKET && value != null) {
+              market.accept(key, value);
+            }
+            desk.accept(output, key, value);
+          } catch (RuntimeException stray) {
+            // It stays on its topic, so stopping here would stop every instance at every start.
+            LOG.warn(
+                "Passed over a record of {} that the engine did not write: {}",
+                output.label(),
+                stray.toString());
+            return;
+          }
           listener.record(output, key, value);
         };
     reader = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));

@@ -37,7 +37,7 @@ final class FileNames {
               + "|[Tt]icks?|[Dd]ata|[Ss]tock|[Ss]plits|[Aa]ctions|[Dd]ownload|[Ee]xport|(symbol|ticker|date)=)(?![a-z](?<!=.))"
               + "|\\(\\d+\\)|\\d{10,}|[-_ ](1[dD]|d|D1)(?![A-Za-z])|(STOCK|FUND|INDEX)_[A-Z]{2}_[A-Z]{4}_"
               + "|\\d\\d[-.]\\d\\d[-.]\\d{4}(-to)?|(?<=^Quote)-Equity|-EQ(?=-)|adjusted"
-+ "|[-_](19|20)\\d\\d-[01]\\d$");
+              + "|[-_](19|20)\\d\\d-[01]\\d$");
 
   private FileNames() {}
 

@@ -1,10 +1,10 @@
 package io.lowtide.files;
 
-import io.lowtide.ledger.Position;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.config.Field;
 import io.lowtide.config.UserText;
+import io.lowtide.ledger.Position;
 import io.lowtide.ledger.WholeBook;
 import io.lowtide.market.GivenValues;
 import io.lowtide.market.Instrument;
@@ -38,7 +38,7 @@ final class HoldingRows {
   private final Context context;
   private final Notes notes;
   private final String level;
-private final ShortMarks shortMarks;
+  private final ShortMarks shortMarks;
   private final Map<String, Instrument> seen = new HashMap<>();
   private final Map<String, Integer> repeats = new HashMap<>();
   private boolean namesBook;
@@ -49,7 +49,7 @@ private final ShortMarks shortMarks;
     this.layout = layout;
     this.columns = layout.columns();
     this.shortMarks = new ShortMarks(columns);
-this.context = context;
+    this.context = context;
     this.notes = notes;
     List<String> levels = layout.values(columns.of(Field.DETAIL));
     level =
@@ -71,9 +71,11 @@ this.context = context;
   }
 
   /** Call with every row, whatever it turns out to be. */
-void see(Row row) { shortMarks.see(row); }
+  void see(Row row) {
+    shortMarks.see(row);
+  }
 
-/** Null if the row is skipped, which is noted. */
+  /** Null if the row is skipped, which is noted. */
   @Nullable Held read(RowFields row, String written) throws BadRecordException {
     if (columns.has(Field.PORTFOLIO) && !columns.isHeaded(Field.PORTFOLIO, "portfolio")) {
       // A masked account number.
@@ -98,8 +100,10 @@ void see(Row row) { shortMarks.see(row); }
       row.set(Field.ID, idFromContent(row));
     }
     Object input = context.rules().read(layout.kind(), row);
-    if (input instanceof Position position) { shortMarks.requireNone(row.row(), position.quantity()); }
-sum += row.number(Field.QUANTITY);
+    if (input instanceof Position position) {
+      shortMarks.requireNone(row.row(), position.quantity());
+    }
+    sum += row.number(Field.QUANTITY);
     count++;
     if (seen.putIfAbsent(instrument.symbol(), instrument) == null && !type.isModelled()) {
       notes.remark(

@@ -154,10 +154,16 @@ record Layout(Table table, Kind kind, Columns columns, List<Row> sample) {
     for (int column = 0; column < columns.header().width(); column++) {
       List<String> values = values(column);
       boolean free = !columns.isRead(column) || column == columns.of(Field.TYPE);
-      List<Integer> signs = values.stream().map(value -> (value.length() > 2 && value.length() < 15) ? Side.sign(value) : 0).toList();
-// Among fills there may be dividends and transfers, which are then skipped or refused.
-boolean ofSides = !signs.contains(0) || kind == Kind.FILLS;
-if (free && ofSides && signs.contains(-1) && !isOfNoSide(Synonyms.bare(columns.header().cell(column)))) {
+      List<Integer> signs =
+          values.stream()
+              .map(value -> (value.length() > 2 && value.length() < 15) ? Side.sign(value) : 0)
+              .toList();
+      // Among fills there may be dividends and transfers, which are then skipped or refused.
+      boolean ofSides = !signs.contains(0) || kind == Kind.FILLS;
+      if (free
+          && ofSides
+          && signs.contains(-1)
+          && !isOfNoSide(Synonyms.bare(columns.header().cell(column)))) {
         columns.assign(Field.SIDE, column);
         return;
       }
@@ -165,9 +171,11 @@ if (free && ofSides && signs.contains(-1) && !isOfNoSide(Synonyms.bare(columns.h
   }
 
   /** Under such a heading, "short" and "sell" say nothing of a quantity's sign. */
-static boolean isOfNoSide(String bareHeading) { return bareHeading.matches(".*(term|period|rating|recommend|strategy|signal|name).*"); }
+  static boolean isOfNoSide(String bareHeading) {
+    return bareHeading.matches(".*(term|period|rating|recommend|strategy|signal|name).*");
+  }
 
-/** The distinct values that the sample has in a column. */
+  /** The distinct values that the sample has in a column. */
   List<String> values(int column) {
     return sample.stream()
         .filter(row -> row.filled().size() > 1)

@@ -1,19 +1,24 @@
 package io.lowtide.files;
 
-import io.lowtide.records.BadRecordException;
 import io.lowtide.config.Field;
-import java.util.stream.IntStream;
+import io.lowtide.config.UserText;
+import io.lowtide.records.BadRecordException;
 import java.util.List;
 import java.util.regex.Pattern;
-import io.lowtide.config.UserText;
+import java.util.stream.IntStream;
+
 /**
- * The ways in which a position file may mark a short other than by a sign or a side column. They are
- * too various to act on, and a short read as a long is the worst of misreads, so each is refused.
+ * The ways in which a position file may mark a short other than by a sign or a side column. They
+ * are too various to act on, and a short read as a long is the worst of misreads, so each is
+ * refused.
  */
 final class ShortMarks {
-  private static final Pattern CAPTION = Pattern.compile("(?i)(long|short)( (positions?|holdings?|stocks?|equities))?:?");
-  private static final Pattern SHORT_HEADING = Pattern.compile("(is)?short(qty|quantity|shares|position|flag)?");
-  private static final Pattern VALUE_HEADING = Pattern.compile("(market|mkt|current|position)val(ue)?");
+  private static final Pattern CAPTION =
+      Pattern.compile("(?i)(long|short)( (positions?|holdings?|stocks?|equities))?:?");
+  private static final Pattern SHORT_HEADING =
+      Pattern.compile("(is)?short(qty|quantity|shares|position|flag)?");
+  private static final Pattern VALUE_HEADING =
+      Pattern.compile("(market|mkt|current|position)val(ue)?");
   private static final Pattern NO = Pattern.compile("(?i)|n|no|false|long|-+|n/a|[0.,]+");
   private static final Pattern NEGATIVE = Pattern.compile("[^\\d]*[-−(].*[1-9].*");
 
@@ -23,7 +28,10 @@ final class ShortMarks {
 
   ShortMarks(Columns columns) {
     this.columns = columns;
-    headings = IntStream.range(0, columns.header().width()).mapToObj(column -> Synonyms.bare(columns.header().cell(column))).toList();
+    headings =
+        IntStream.range(0, columns.header().width())
+            .mapToObj(column -> Synonyms.bare(columns.header().cell(column)))
+            .toList();
   }
 
   /** Call with every row, before anything else. */
@@ -39,13 +47,15 @@ final class ShortMarks {
     }
     String mark = (underShortCaption && quantity > 0) ? "the caption above it" : null;
     for (int column = 0; column < headings.size() && mark == null; column++) {
-      if ((!columns.isRead(column) || column == columns.of(Field.TYPE)) && marks(headings.get(column), row.cell(column), quantity)) {
+      if ((!columns.isRead(column) || column == columns.of(Field.TYPE))
+          && marks(headings.get(column), row.cell(column), quantity)) {
         mark = "the column " + UserText.quote(columns.header().cell(column));
       }
     }
     if (mark != null) {
       throw new BadRecordException(
-          mark + " marks this row as short, but its quantity has no minus sign; add the sign, or name a column of long and short with --column side=HEADING");
+          mark
+              + " marks this row as short, but its quantity has no minus sign; add the sign, or name a column of long and short with --column side=HEADING");
     }
   }
 

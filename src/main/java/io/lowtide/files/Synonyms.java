@@ -28,10 +28,12 @@ final class Synonyms {
   private static final Pattern TRIMMINGS =
       Pattern.compile(
           "(?i)^\\d[a-z]?\\. |^[^ ]+\\.(?=[a-z]{3})|[ _](utc|gmt|bps?|pct|usd|eur|gbp|[mnu]s)$");
-  /** A volume in money, which is not a number of shares. */
-private static final Pattern TURNOVER = Pattern.compile("(?i)vol(ume|umen)?\\.?[ _(\\[]+(in )?(usdt?|eur|gbp|chf|jpy|[$€£])[)\\]]?");
 
-private static final Map<Kind, Map<Field, List<String>>> NAMES = load();
+  /** A volume in money, which is not a number of shares. */
+  private static final Pattern TURNOVER =
+      Pattern.compile("(?i)vol(ume|umen)?\\.?[ _(\\[]+(in )?(usdt?|eur|gbp|chf|jpy|[$€£])[)\\]]?");
+
+  private static final Map<Kind, Map<Field, List<String>>> NAMES = load();
   private static final Set<String> ALL =
       NAMES.values().stream()
           .flatMap(fields -> fields.values().stream())

@@ -121,8 +121,10 @@ final class TableSource implements Source {
 
     private void read(Row row, Consumer<Object> out) throws BadRecordException {
       fields.moveTo(row);
-if (holding) { holdings.see(row); }
-if (row.filledWidth() > width || row.width() < leastWidth) {
+      if (holding) {
+        holdings.see(row);
+      }
+      if (row.filledWidth() > width || row.width() < leastWidth) {
         throw new BadRecordException(
             "the row has %d cells, but the header has %d%s"
                 .formatted(

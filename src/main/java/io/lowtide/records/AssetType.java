@@ -24,9 +24,9 @@ public enum AssetType {
   private static final Pattern MONEY = words("cash|money market|sweep|deposits?");
 
   /** "Cash equity" and "depositary receipt" are not money. */
-private static final Pattern SHARES = words("equity|equities|stocks?|receipts?|etfs?");
+  private static final Pattern SHARES = words("equity|equities|stocks?|receipts?|etfs?");
 
-private static Pattern words(String choices) {
+  private static Pattern words(String choices) {
     return Pattern.compile("(?i)(?<![a-z])(" + choices + ")(?![a-z])");
   }
 

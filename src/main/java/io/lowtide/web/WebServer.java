@@ -1,12 +1,11 @@
 package io.lowtide.web;
 
-import java.util.List;
-import io.javalin.http.HandlerType;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.compression.Gzip;
 import io.javalin.http.ContentType;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.router.JavalinDefaultRoutingApi;
@@ -26,6 +25,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
+import java.util.List;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 
 /** The HTTP server: its limits, its errors, and the routes outside the API. */
@@ -58,9 +58,12 @@ public final class WebServer implements AutoCloseable {
                   jetty -> jetty.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, jetty)));
               config.routes.before(WebServer::protect);
               // Left to itself, Javalin answers HEAD with 200 and never asks.
-for (HandlerType method : List.of(HandlerType.GET, HandlerType.HEAD)) {
-config.routes.addHttpHandler(method, "/health/live", http -> answer(http, backend.isLive()));
-config.routes.addHttpHandler(method, "/health/ready", http -> answer(http, backend.isReady())); }
+              for (HandlerType method : List.of(HandlerType.GET, HandlerType.HEAD)) {
+                config.routes.addHttpHandler(
+                    method, "/health/live", http -> answer(http, backend.isLive()));
+                config.routes.addHttpHandler(
+                    method, "/health/ready", http -> answer(http, backend.isReady()));
+              }
               config.routes.get(
                   "/metrics",
                   http -> {

@@ -1,11 +1,11 @@
 package io.lowtide.files;
 
-import io.lowtide.cli.Cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.Config;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
@@ -225,26 +225,42 @@ class HoldingsTest {
         .hasMessageContaining("pass it as --positions, --fills or --trades");
   }
 
-@ParameterizedTest
-@ValueSource(strings = {
-"Symbol,Quantity,Market Value⏎IBM,100,15000⏎KO,200,-9200",
-"Symbol,Quantity,Short⏎IBM,100,N⏎KO,200,Y",
-"Symbol,Quantity,Short Quantity⏎IBM,100,0⏎KO,0,200",
-"Symbol,Quantity,Type⏎IBM,100,Margin⏎KO,200,Short",
-"Symbol,Quantity⏎IBM,100⏎Short Positions⏎Symbol,Quantity⏎KO,200"})
-void aShortThatIsMarkedButNotSignedIsNeverReadAsALong(String content) {
- assertThatThrownBy(() -> Read.text(folder, "positions.csv", content).holdings()).isInstanceOf(BadInputException.class).hasMessageContaining("marks this row as short");
-}
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Symbol,Quantity,Market Value⏎IBM,100,15000⏎KO,200,-9200",
+        "Symbol,Quantity,Short⏎IBM,100,N⏎KO,200,Y",
+        "Symbol,Quantity,Short Quantity⏎IBM,100,0⏎KO,0,200",
+        "Symbol,Quantity,Type⏎IBM,100,Margin⏎KO,200,Short",
+        "Symbol,Quantity⏎IBM,100⏎Short Positions⏎Symbol,Quantity⏎KO,200"
+      })
+  void aShortThatIsMarkedButNotSignedIsNeverReadAsALong(String content) {
+    assertThatThrownBy(() -> Read.text(folder, "positions.csv", content).holdings())
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("marks this row as short");
+  }
 
-@Test
-void aDividendAmongFillsDoesNotTurnTheSalesIntoPurchases() {
- Path file = Read.write(folder, "fills.csv", "Date,Type,Symbol,Quantity,Price⏎2024-01-02,Buy,IBM,100,150⏎2024-01-03,Sell,IBM,40,151⏎2024-01-04,Dividend,IBM,60,1");
- assertThat(Cli.open(file).fills()).extracting(Fill::quantity).containsExactly(100.0, -40.0);
-}
+  @Test
+  void aDividendAmongFillsDoesNotTurnTheSalesIntoPurchases() {
+    Path file =
+        Read.write(
+            folder,
+            "fills.csv",
+            "Date,Type,Symbol,Quantity,Price⏎2024-01-02,Buy,IBM,100,150⏎2024-01-03,Sell,IBM,40,151⏎2024-01-04,Dividend,IBM,60,1");
+    assertThat(new FileDataSet(file, Config.DEFAULTS).fills())
+        .extracting(Fill::quantity)
+        .containsExactly(100.0, -40.0);
+  }
 
-@Test
-void cashEquityAndDepositaryReceiptsAreNotCash() {
- Path file = Read.write(folder, "positions.csv", "Symbol,Quantity,Security Type⏎IBM,100,Cash Equity⏎TSM,5,American Deposit Receipt");
- assertThat(Cli.open(file).positions()).extracting(Position::symbol).containsExactly("IBM", "TSM");
-}
+  @Test
+  void cashEquityAndDepositaryReceiptsAreNotCash() {
+    Path file =
+        Read.write(
+            folder,
+            "positions.csv",
+            "Symbol,Quantity,Security Type⏎IBM,100,Cash Equity⏎TSM,5,American Deposit Receipt");
+    assertThat(new FileDataSet(file, Config.DEFAULTS).positions())
+        .extracting(Position::symbol)
+        .containsExactly("IBM", "TSM");
+  }
 }

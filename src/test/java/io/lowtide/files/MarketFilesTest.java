@@ -1,11 +1,11 @@
 package io.lowtide.files;
 
-import io.lowtide.cli.Cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lowtide.analysis.BadInputException;
+import io.lowtide.config.Config;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.GivenValues;
 import io.lowtide.market.Instrument;
@@ -256,12 +256,19 @@ class MarketFilesTest {
     assertThatThrownBy(() -> Read.of(cut)).hasMessageContaining("cut short");
   }
 
-@Test
-void turnoverIsNotReadAsANumberOfShares() {
- Path german = Read.write(folder, "BMW.csv", "Datum;Schlusskurs;Stücke;Volumen⏎29.12.2017;141,20;1.500.000;211.800.000");
- assertThat(Cli.open(german).bars().get(0).volume()).isEqualTo(1_500_000);
- Path coin = Read.write(folder, "BTC-1d-2024-01.csv", "Date,Close,Volume (USD)⏎2024-01-02,45000,20000000000");
- assertThat(Cli.open(coin).bars().get(0).volume()).isNaN();
- assertThat(Cli.open(coin).bars().get(0).symbol()).isEqualTo("BTC");
-}
+  @Test
+  void turnoverIsNotReadAsANumberOfShares() {
+    Path german =
+        Read.write(
+            folder,
+            "BMW.csv",
+            "Datum;Schlusskurs;Stücke;Volumen⏎29.12.2017;141,20;1.500.000;211.800.000");
+    assertThat(new FileDataSet(german, Config.DEFAULTS).bars().get(0).volume())
+        .isEqualTo(1_500_000);
+    Path coin =
+        Read.write(
+            folder, "BTC-1d-2024-01.csv", "Date,Close,Volume (USD)⏎2024-01-02,45000,20000000000");
+    assertThat(new FileDataSet(coin, Config.DEFAULTS).bars().get(0).volume()).isNaN();
+    assertThat(new FileDataSet(coin, Config.DEFAULTS).bars().get(0).symbol()).isEqualTo("BTC");
+  }
 }

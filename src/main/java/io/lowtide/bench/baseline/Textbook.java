@@ -137,15 +137,17 @@ public final class Textbook {
             Materialized.with(TEXT, NUMBERS));
   }
 
-  /** By symbol: the day's volume, and the time of its last trade. */
+  /** By symbol: the day's volume, and the time and price of its last trade. */
   private KTable<String, double[]> volumes() {
     return ticks(Kind.TRADES)
         .groupByKey()
         .windowedBy(TimeWindows.ofSizeAndGrace(Duration.ofDays(1), GRACE))
         .aggregate(
-            () -> new double[2],
+            () -> new double[3],
             (symbol, trade, day) ->
-                new double[] {day[0] + trade.size, (double) TextbookModel.timeOf(trade)},
+                new double[] {
+                  day[0] + trade.size, (double) TextbookModel.timeOf(trade), trade.price
+                },
             Materialized.with(TEXT, NUMBERS))
         .toStream((window, day) -> window.key())
         .toTable(Materialized.with(TEXT, NUMBERS));

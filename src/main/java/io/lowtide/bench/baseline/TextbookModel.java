@@ -88,7 +88,10 @@ final class TextbookModel {
   /** The price, the spread, the day's volume and the newest time; NaN for what is not known. */
   static double[] market(double @Nullable [] recent, double @Nullable [] day) {
     double[] market = {
-      Double.NaN, Double.NaN, day == null ? Double.NaN : day[0], day == null ? 0 : day[1]
+      day == null ? Double.NaN : day[2],
+      Double.NaN,
+      day == null ? Double.NaN : day[0],
+      day == null ? 0 : day[1]
     };
     if (recent != null) {
       market[0] = recent[0];

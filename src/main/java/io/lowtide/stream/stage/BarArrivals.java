@@ -1,21 +1,23 @@
 package io.lowtide.stream.stage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lowtide.market.Bar;
-import java.util.function.Consumer;
-import java.time.Duration;
 import io.lowtide.records.InputEncoder;
 import io.lowtide.records.InputRules;
+import io.lowtide.records.Reject;
+import io.lowtide.stream.format.Message;
+import io.lowtide.stream.format.SymbolTable;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.lowtide.stream.format.Message;
-import io.lowtide.records.Reject;
 import java.util.Set;
-import io.lowtide.stream.format.SymbolTable;
-import java.time.ZoneId;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.Consumer;
+
 /**
- * Takes a market partition's bars. Half of a history gives wrong figures, and nothing marks its last
- * bar, so an instrument whose bars come in a run is {@code loading} until bars have paused.
+ * Takes a market partition's bars. Half of a history gives wrong figures, and nothing marks its
+ * last bar, so an instrument whose bars come in a run is {@code loading} until bars have paused.
  */
 final class BarArrivals {
   private final StageContext context;
@@ -32,7 +34,12 @@ final class BarArrivals {
    * @param all a live view of the partition's instruments, already restored
    * @param move has an instrument's estimate sent at the next commit
    */
-  BarArrivals(StageContext context, MarketDays days, SymbolTable<Owned> bySymbol, List<Owned> all, Consumer<Owned> move) {
+  BarArrivals(
+      StageContext context,
+      MarketDays days,
+      SymbolTable<Owned> bySymbol,
+      List<Owned> all,
+      Consumer<Owned> move) {
     this.context = context;
     this.days = days;
     this.bySymbol = bySymbol;
@@ -127,6 +134,4 @@ final class BarArrivals {
     pageBars();
     pauseTimer.set(false);
   }
-
-
 }

@@ -1,9 +1,6 @@
 package io.lowtide.stream.stage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.lowtide.ledger.ShareChanges;
-import io.lowtide.market.Bar;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.InstrumentMarket;
 import io.lowtide.market.Minute;
@@ -11,8 +8,6 @@ import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Noise;
 import io.lowtide.market.Split;
-import io.lowtide.records.InputEncoder;
-import io.lowtide.records.InputRules;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Reject;
 import io.lowtide.stream.format.DeskMessage;
@@ -25,8 +20,6 @@ import io.lowtide.stream.store.Journal;
 import io.lowtide.stream.store.Store;
 import io.lowtide.stream.store.WindowArchive;
 import io.micrometer.core.instrument.Counter;
-import java.time.Duration;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -35,7 +28,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ForkJoinPool;
 import org.apache.kafka.streams.processor.api.Record;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Owns some instruments. At each commit it sends the estimates that have moved, and a profile only
@@ -67,8 +59,8 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     outOfSession = context.noise(Noise.OUT_OF_SESSION);
     fitTimer = context.alarm(Alarm.BEAT, this::collectFits);
     restore();
-bars = new BarArrivals(context, days, bySymbol, all, this::move);
-alerts =
+    bars = new BarArrivals(context, days, bySymbol, all, this::move);
+    alerts =
         new MarketAlerts(
             context,
             symbol -> bySymbol.get(symbol).market,
@@ -99,7 +91,8 @@ alerts =
           bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
     } else if (message instanceof DeskMessage forAlerts) {
       alerts.take(forAlerts);
-    } else if (message instanceof Message.Bars batch) { bars.add(batch, record.value());
+    } else if (message instanceof Message.Bars batch) {
+      bars.add(batch, record.value());
     } else if (message instanceof Message.RecentBar recent) {
       bars.add(recent);
     } else if (message instanceof Split split) {

@@ -1,9 +1,11 @@
 package io.lowtide.stream.stage;
 
-import io.lowtide.market.InstrumentMarket;
-import org.jspecify.annotations.Nullable;
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowtide.market.InstrumentMarket;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** An instrument in the market partition that owns it. */
 final class Owned {
   final byte[] symbol;

@@ -66,7 +66,9 @@ public final class Gate {
     Caller caller = named == null ? new Caller("anonymous", anonymous) : named;
     if (caller.may(needed)) {
       // A page whose name has been pointed here can send the proxy's header, but knows no token.
-if (named == null || byProxy(http).isPresent()) { requireKnownHost(http); }
+      if (named == null || byProxy(http).isPresent()) {
+        requireKnownHost(http);
+      }
       return caller;
     }
     throw named == null

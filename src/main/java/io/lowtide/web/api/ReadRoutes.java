@@ -10,7 +10,6 @@ import io.lowtide.risk.Measure;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.Desk;
 import io.lowtide.web.view.Trees;
-import java.time.ZoneOffset;
 import java.util.List;
 
 /** The routes that only show what has been published. */
