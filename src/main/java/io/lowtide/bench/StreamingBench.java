@@ -29,6 +29,7 @@ final class StreamingBench {
 
   private static final double ALLOWED_RESIDENT_MIB = 2048;
   private static final int GROWTH = 10;
+  private static final int STREAMS = 50;
 
   private final Rig rig;
   private final Plan plan;
@@ -80,6 +81,8 @@ final class StreamingBench {
               Latencies.p99Millis(requireNonNull(fill.get()).fills()),
               1e3 * drain,
               "ms"));
+      progress.accept("the engine: throughput with dashboards open");
+      figures.add(besideNoStreams(engine));
       progress.accept("the engine: latency at half that rate");
       Latencies loaded = underLoad(engine.probes(), rate);
       progress.accept("the engine: checking its figures");
@@ -94,6 +97,19 @@ final class StreamingBench {
   private double timeBacklog(EngineRun engine, Runnable meanwhile) {
     engine.workOff(plan.warmUpTicks(), () -> {});
     return engine.workOff(plan.timedTicks(), meanwhile);
+  }
+
+  /** Without, with, with and without, so that a drift in the machine's speed cancels. */
+  private Figure besideNoStreams(EngineRun engine) {
+    long ticks = plan.timedTicks() / 2;
+    double without = engine.workOff(ticks, () -> {});
+    double with;
+    try (OpenStreams ignored = new OpenStreams(engine.address(), STREAMS)) {
+      with = engine.workOff(ticks, () -> {}) + engine.workOff(ticks, () -> {});
+    }
+    without += engine.workOff(ticks, () -> {});
+    return new Figure(
+        "throughputWithStreamsVsWithout", 2 * ticks / with, 2 * ticks / without, "ticks/s");
   }
 
   private Latencies underLoad(Probes probes, double topRate) {

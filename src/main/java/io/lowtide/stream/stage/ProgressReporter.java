@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Tells every market partition how far one partition of ticks has got. */
+/** Tells every market partition how far one partition of quotes, or of trades, has got. */
 final class ProgressReporter {
   /** While it stays in one minute, it says only this often that it is still at work. */
   private static final long REMINDER = 500 * Nanos.MILLI;
@@ -21,9 +21,9 @@ final class ProgressReporter {
   private boolean sawAny;
   private long sentAt;
 
-  ProgressReporter(StageContext context, String feedTopic) {
+  ProgressReporter(StageContext context, String name) {
     this.context = context;
-    this.source = feedTopic + '|' + context.partition();
+    this.source = name + '|' + context.partition();
   }
 
   /** Call for each partial minute begun. */

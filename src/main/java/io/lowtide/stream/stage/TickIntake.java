@@ -62,7 +62,8 @@ public final class TickIntake implements Stage<byte[], byte[]> {
   private final List<Fold> opened = new ArrayList<>();
   private final Map<Noise, Counter> noise = new EnumMap<>(Noise.class);
   private final Counter ticksRead;
-  private final ProgressReporter progress;
+  private final ProgressReporter quotes;
+  private final ProgressReporter trades;
   private int ticksSinceCommit;
 
   public TickIntake(StageContext context) {
@@ -83,7 +84,8 @@ public final class TickIntake implements Stage<byte[], byte[]> {
     for (Noise reason : Noise.values()) {
       noise.put(reason, context.noise(reason));
     }
-    progress = new ProgressReporter(context, feedTopic);
+    quotes = new ProgressReporter(context, feedTopic + "|quotes");
+    trades = new ProgressReporter(context, feedTopic + "|trades");
     ticksRead = context.shared().meters().counter("lowtide.ticks");
   }
 
@@ -131,7 +133,7 @@ public final class TickIntake implements Stage<byte[], byte[]> {
     }
     fold.close();
     minute = new Minute(time);
-    progress.saw(minute.index());
+    (from.isQuote ? quotes : trades).saw(minute.index());
     fold.minute = minute;
     fold.ticks = 1;
     fold.origin =
@@ -163,7 +165,8 @@ public final class TickIntake implements Stage<byte[], byte[]> {
     opened.forEach(Fold::close);
     opened.clear();
     batches.forEach(MinuteBatch.Writer::flush);
-    progress.beforeCommit();
+    quotes.beforeCommit();
+    trades.beforeCommit();
     ticksRead.increment(ticksSinceCommit);
     ticksSinceCommit = 0;
   }
