@@ -81,8 +81,10 @@ final class StreamingBench {
               Latencies.p99Millis(requireNonNull(fill.get()).fills()),
               1e3 * drain,
               "ms"));
-      progress.accept("the engine: throughput with dashboards open");
-      figures.add(besideNoStreams(engine));
+      if (!plan.quick()) {
+        progress.accept("the engine: throughput with dashboards open");
+        figures.add(besideNoStreams(engine));
+      }
       progress.accept("the engine: latency at half that rate");
       Latencies loaded = underLoad(engine.probes(), rate);
       progress.accept("the engine: checking its figures");

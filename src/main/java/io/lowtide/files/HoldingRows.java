@@ -41,6 +41,8 @@ final class HoldingRows {
   private final ShortMarks shortMarks;
   private final Map<String, Instrument> seen = new HashMap<>();
   private final Map<String, Integer> repeats = new HashMap<>();
+  private final Map<List<String>, Long> firstDates = new HashMap<>();
+  private boolean datedLotsNoted;
   private boolean namesBook;
   private double sum;
   private int count;
@@ -102,6 +104,7 @@ final class HoldingRows {
     Object input = context.rules().read(layout.kind(), row);
     if (input instanceof Position position) {
       shortMarks.requireNone(row.row(), position.quantity());
+      noteIfDatedLot(position, row.row().line());
     }
     sum += row.number(Field.QUANTITY);
     count++;
@@ -117,6 +120,24 @@ final class HoldingRows {
                   type == AssetType.OTHER ? "SYMBOL" : plural(type)));
     }
     return new Held(input, instrument.symbol(), instrument, price(row));
+  }
+
+  /** A list of purchases with their dates looks just like a holding that was restated. */
+  private void noteIfDatedLot(Position position, long line) {
+    if (datedLotsNoted
+        || layout.timeColumn() < 0
+        || !columns.header().cell(layout.timeColumn()).matches("(?i)date|datum")) {
+      return;
+    }
+    Long first =
+        firstDates.putIfAbsent(List.of(position.portfolio(), position.symbol()), position.time());
+    datedLotsNoted = first != null && first != position.time();
+    if (datedLotsNoted) {
+      notes.remark(
+          line,
+          UserText.quote(position.symbol())
+              + " has rows of several dates, and only the newest counts; if they are purchases that add up, pass the file with --fills");
+    }
   }
 
   private @Nullable String skipReason(RowFields row, String symbol) {
@@ -208,6 +229,9 @@ final class HoldingRows {
                 && !columns.has(Field.CURRENCY)
             ? "GBp"
             : InstrumentRules.currency(row);
+    if (currency == null) {
+      currency = PriceCurrency.of(row.cell(Field.PRICE));
+    }
     String name = row.text(Field.NAME);
     name =
         name == null

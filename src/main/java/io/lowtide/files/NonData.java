@@ -17,6 +17,8 @@ final class NonData {
           "(?iu)(\\S+ ){0,3}((sub-?)?totals?|summe|gesamt\\w*|totale|totaal|合計|合计|总计)( [^,]{0,40}|:)?|sum:?");
   private static final Pattern TICKER =
       Pattern.compile("[\\p{L}\\p{N}^$][^:\\s]{0,19}( \\S{1,2}){0,2}( Equity)?");
+  private static final Pattern SECTION =
+      Pattern.compile("Equities|Stocks|ETFs|Funds|Bonds|Options|Aktien");
   private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d.*|\\d{8,}.*");
 
   private final Layout layout;
@@ -51,6 +53,7 @@ final class NonData {
   /** Whether a row is a caption and a figure, which only happen to stand where a holding's do. */
   boolean isCaption(Row row, String symbol) {
     return symbol.endsWith(":")
+        || (row.filledWidth() == 1 && SECTION.matcher(symbol).matches())
         || (row.width() == 2
             && columns.header().filledWidth() > 4
             && !symbol.isEmpty()

@@ -140,6 +140,10 @@ final class TableSource implements Source {
         notes.skip(row.line(), NonData.isTotalLabel(symbol) ? NonData.TOTAL : NonData.TEXT);
         return;
       }
+      if (!holding && !columns.has(Field.SYMBOL) && isOtherSeries()) {
+        notes.skip(row.line(), "not of the ordinary series");
+        return;
+      }
       Object value = holding ? holdings.read(fields, symbol) : market.read(fields);
       if (value == null) {
         WholeBook book = holding ? holdings.bookOfSkipped(fields) : null;
@@ -161,6 +165,14 @@ final class TableSource implements Source {
       }
     }
 
+    private boolean hasSeries() {
+      return columns.has(Field.SUFFIX) && columns.isHeaded(Field.SUFFIX, "series|sctysrs");
+    }
+
+    private boolean isOtherSeries() {
+      return hasSeries() && !fields.cell(Field.SUFFIX).matches("|EQ|BE|BZ|SM|ST");
+    }
+
     /** The root and the class together, as BRK.B. India's series EQ is the ordinary share. */
     private String symbol() {
       String root = fields.cell(Field.SYMBOL);
@@ -168,11 +180,7 @@ final class TableSource implements Source {
         return root;
       }
       String suffix = fields.cell(Field.SUFFIX);
-      boolean ordinary =
-          root.isEmpty()
-              || suffix.isEmpty()
-              || (columns.isHeaded(Field.SUFFIX, "series|sctysrs")
-                  && suffix.matches("EQ|BE|BZ|SM|ST"));
+      boolean ordinary = root.isEmpty() || suffix.isEmpty() || (hasSeries() && !isOtherSeries());
       String symbol = ordinary ? root : root + "." + suffix;
       fields.set(Field.SYMBOL, symbol);
       return symbol;

@@ -9,6 +9,7 @@ import io.lowtide.config.Config;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
+import io.lowtide.market.Instrument;
 import io.lowtide.market.Trade;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -262,5 +263,36 @@ class HoldingsTest {
     assertThat(new FileDataSet(file, Config.DEFAULTS).positions())
         .extracting(Position::symbol)
         .containsExactly("IBM", "TSM");
+  }
+
+  @Test
+  void aCurrencyWrittenWithThePriceIsTheHoldings() {
+    Path file =
+        Read.write(
+            folder, "positions.csv", "Symbol;Quantity;Price⏎SAP;10;92,50 €⏎NESN;5;CHF 60,10");
+    assertThat(new FileDataSet(file, Config.DEFAULTS).instruments())
+        .extracting(Instrument::currency)
+        .containsExactlyInAnyOrder("EUR", "CHF");
+  }
+
+  @Test
+  void rowsThatMayBeDatedLotsAreRemarkedOn() {
+    assertThat(
+            Read.text(
+                    folder,
+                    "positions.csv",
+                    "Symbol,Date,Quantity⏎A,2021-03-15,100⏎A,2022-06-20,50")
+                .said())
+        .contains("only the newest counts");
+  }
+
+  @Test
+  void aSectionsCaptionIsNotAHolding() {
+    Path file =
+        Read.write(
+            folder, "positions.csv", "Symbol,Quantity,Price⏎Equities,,⏎IBM,1,2⏎ETFs,,⏎SPY,3,4");
+    assertThat(new FileDataSet(file, Config.DEFAULTS).positions())
+        .extracting(Position::symbol)
+        .containsExactly("IBM", "SPY");
   }
 }

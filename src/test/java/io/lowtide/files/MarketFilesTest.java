@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.config.Config;
 import io.lowtide.limits.Limit;
+import io.lowtide.market.Bar;
 import io.lowtide.market.GivenValues;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Trade;
@@ -270,5 +271,17 @@ class MarketFilesTest {
             folder, "BTC-1d-2024-01.csv", "Date,Close,Volume (USD)⏎2024-01-02,45000,20000000000");
     assertThat(new FileDataSet(coin, Config.DEFAULTS).bars().get(0).volume()).isNaN();
     assertThat(new FileDataSet(coin, Config.DEFAULTS).bars().get(0).symbol()).isEqualTo("BTC");
+  }
+
+  @Test
+  void aBlockDealDoesNotReplaceTheDaysBar() {
+    Path file =
+        Read.write(
+            folder,
+            "TCS.csv",
+            "Date,series,close,volume⏎2024-01-02,EQ,3871.30,1500000⏎2024-01-02,BL,3800,5000");
+    assertThat(new FileDataSet(file, Config.DEFAULTS).bars())
+        .extracting(Bar::close)
+        .containsExactly(3871.30);
   }
 }
