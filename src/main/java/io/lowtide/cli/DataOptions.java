@@ -99,17 +99,21 @@ final class DataOptions {
     return path != null || !named().isEmpty();
   }
 
+  /** The data set's own settings, if it has some and no others were named. */
+  @Nullable Path settingsBeside() {
+    Path folder = path;
+    return (configFile != null || folder == null)
+        ? null
+        : Stream.of("lowtide.yaml", "lowtide.yml")
+            .map(folder::resolve)
+            .filter(Files::exists)
+            .findFirst()
+            .orElse(null);
+  }
+
   Config config() {
-    Path file = configFile;
-    if (file == null && path != null) {
-      file =
-          Stream.of("lowtide.yaml", "lowtide.yml")
-              .map(path::resolve)
-              .filter(Files::exists)
-              .findFirst()
-              .orElse(null);
-    }
-    Config config = ConfigLoader.load(file, System.getenv());
+    Config config =
+        ConfigLoader.load(configFile == null ? settingsBeside() : configFile, System.getenv());
     return config.withFiles(files.over(config.inputs().files()));
   }
 

@@ -3,10 +3,13 @@ package io.lowtide.cli;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.files.FileDataSet;
 import io.lowtide.ledger.WholeBook;
+import io.lowtide.market.Session;
+import io.lowtide.market.Settings;
 import io.lowtide.market.Tick;
 import io.lowtide.records.InputEncoder;
 import io.lowtide.records.Kind;
 import io.lowtide.stream.Cluster;
+import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
 import java.util.Map;
@@ -63,7 +66,20 @@ final class LoadCommand implements Runnable {
       if (replace) {
         loader.replace(files.wholeBooks());
       }
+      Settings settings = cluster.config().settings();
+      Path beside = data.settingsBeside();
+      boolean ownSettings = beside != null && !settings.equals(Settings.DEFAULTS);
+      if (ownSettings && !settings.session().equals(Session.ALWAYS_OPEN)) {
+        loader.giveHours(settings.session());
+      }
       loader.run();
+      if (ownSettings) {
+        spec.commandLine()
+            .getErr()
+            .println(
+                "lowtide: the engine gives this data set's figures if it was started with --config "
+                    + Figures.printable(String.valueOf(beside)));
+      }
     }
     showProgress("\033[K");
     String counts =

@@ -46,6 +46,7 @@ final class Loader implements AutoCloseable {
   private final List<Dated> behindHistory = new ArrayList<>();
   private final Map<String, WholeBook> replaced = new LinkedHashMap<>();
   private @Nullable InputPublisher publisher;
+  private @Nullable Session hours;
   private boolean historySent;
   private boolean holdingsSent;
   private boolean limitsSent;
@@ -84,6 +85,11 @@ final class Loader implements AutoCloseable {
       historySent = true;
       limitsSent = true;
     }
+  }
+
+  /** Writes these into each instrument record that has no hours of its own. */
+  void giveHours(Session session) {
+    hours = session;
   }
 
   void run() {
@@ -165,7 +171,7 @@ final class Loader implements AutoCloseable {
   private InputPublisher publisher() {
     if (publisher == null) {
       publisher = new InputPublisher(cluster);
-      data.instruments().forEach(this::send);
+      data.instruments().forEach(each -> send(hours == null ? each : each.orIn(hours)));
       data.splits().forEach(this::send);
       data.correlations().forEach(this::send);
     }

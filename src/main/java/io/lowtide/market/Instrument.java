@@ -50,4 +50,18 @@ public record Instrument(
   public static boolean namesAnOption(String symbol) {
     return symbol.length() > 8 && OPTION_SYMBOL.matcher(symbol).matches();
   }
+
+  /** The same, with these hours unless it has its own. */
+  public Instrument orIn(Session usual) {
+    return new Instrument(
+        symbol,
+        name,
+        currency,
+        multiplier,
+        session == null ? usual : session,
+        staleAfter,
+        given,
+        modelled,
+        provisional);
+  }
 }

@@ -48,7 +48,7 @@ class RealWeekIT {
   @Test
   void loadedAtFullSpeedItGivesTheReportAndARestartChangesNothing() {
     List<JsonNode> events;
-    try (RunningEngine engine = start()) {
+    try (RunningEngine engine = RunningEngine.embedded(folder)) {
       engine.load(week);
       engine.awaitFiguresOf(report);
       events = engine.values("limit-events");
@@ -57,8 +57,7 @@ class RealWeekIT {
       assertThat(engine.get("/metrics").body()).contains("lowtide_ticks_total 628648.0");
       assertThat(engine.process().stop()).isZero();
     }
-    try (RunningEngine engine = start()) {
-
+    try (RunningEngine engine = RunningEngine.embedded(folder)) {
       engine.load(week.resolve("fills.csv"), "--config", week.resolve("lowtide.yaml"));
       await()
           .during(Duration.ofSeconds(2))
