@@ -2,6 +2,7 @@ package io.lowtide.config;
 
 import io.lowtide.alerts.AlertSettings;
 import io.lowtide.market.Settings;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -67,5 +68,12 @@ public record Config(
 
   public Config withTopics(TopicSettings changed) {
     return new Config(settings, kafka, changed, engine, inputs, alerts, access, webhooks);
+  }
+
+  /** Without the values of Kafka's settings, some of which are secrets. */
+  @Override
+  public String toString() {
+    return "Config"
+        + List.of(settings, kafka.keySet(), topics, engine, inputs, alerts, access, webhooks);
   }
 }

@@ -28,7 +28,9 @@ public final class ConfigLoader {
             ? Entry.empty("the environment")
             : Entry.parse(read(file), line -> file + ":" + line);
     Environment.apply(environment, root);
-    return Binder.bind(root);
+    Config config = Binder.bind(root);
+    return config.withKafka(
+        SaslLogin.expand(config.kafka(), root.keys().getOrDefault("kafka", root)));
   }
 
   private static String read(Path file) {

@@ -48,10 +48,14 @@ record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<
       return root == null ? empty(place.apply(1)) : of(root, root, place, 0, new int[1]);
     } catch (MarkedYAMLException e) {
       int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
+      // What the parser takes for an alias, a tag or an escape may be a password.
+      String problem =
+          String.valueOf(e.getProblem())
+              .replaceFirst(
+                  "(?s)(undefined alias|undefined tag handle|tag is not allowed|escape (character|sequence)).*",
+                  "$1; put a value with * ! or \\\\ in single quotes");
       throw new BadInputException(
-          place.apply(line)
-              + ": not valid YAML: "
-              + UserText.printable(String.valueOf(e.getProblem())));
+          place.apply(line) + ": not valid YAML: " + UserText.printable(problem));
     } catch (YAMLException e) {
       throw new BadInputException(place.apply(1) + ": not valid YAML: " + e.getMessage());
     }

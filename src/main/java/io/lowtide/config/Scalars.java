@@ -30,7 +30,7 @@ final class Scalars {
     Function<String, BadInputException> not =
         wanted -> entry.error("%s must be %s, not \"%s\"".formatted(key, wanted, text));
     if (type == String.class) {
-      return text;
+      return SecretFile.resolve(key, text, entry);
     }
     if (type == boolean.class || type == Boolean.class) {
       return switch (text.toLowerCase(Locale.ROOT)) {

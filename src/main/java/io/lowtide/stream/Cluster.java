@@ -20,8 +20,6 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
@@ -101,13 +99,7 @@ public record Cluster(String bootstrapServers, Config config) {
     try {
       return Admin.create(clientSettings(Map.of()));
     } catch (KafkaException failure) {
-      Throwable root = rootOf(failure);
-      if (root instanceof ConfigException
-          && !String.valueOf(root.getMessage()).contains("resolvable")) {
-        throw new BadInputException("kafka settings: " + root.getMessage());
-      }
-      throw new OperatingException(
-          "cannot reach Kafka at " + bootstrapServers + ": " + root.getMessage(), failure);
+      throw ConnectionFailure.ofSettings(failure, bootstrapServers);
     }
   }
 
@@ -119,9 +111,8 @@ public record Cluster(String bootstrapServers, Config config) {
       return future.get();
     } catch (ExecutionException failure) {
       Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-      String why =
-          cause instanceof TimeoutException ? "no broker answered in time" : cause.getMessage();
-      throw new OperatingException("cannot " + purpose + ": " + why, cause);
+      throw new OperatingException(
+          "cannot " + purpose + ": " + ConnectionFailure.why(cause), cause);
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
       throw new OperatingException("stopped while trying to " + purpose, stopped);
