@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -43,13 +44,17 @@ public final class Main {
     try {
       System.exit(run(args, out, err));
     } catch (OutOfMemoryError full) {
-      err.println(
-          "lowtide: out of memory; give Java more with JAVA_OPTS=-Xmx, or read less at once");
+      say("out of memory; give Java more with JAVA_OPTS=-Xmx, or read less at once", err);
       System.exit(1);
     }
   }
 
   static int run(String[] args, PrintWriter out, PrintWriter err) {
+    try {
+      Logging.checkVariables();
+    } catch (BadInputException invalid) {
+      return explain(invalid, err);
+    }
     CommandLine line = new CommandLine(new Main());
     // Reading a command's annotations takes time, so only the one asked for is read.
     String named = args.length > 0 && COMMANDS.containsKey(args[0]) ? args[0] : null;
@@ -72,11 +77,23 @@ public final class Main {
 
   private static int explain(Exception failure, PrintWriter err) {
     if (failure instanceof BadInputException || failure instanceof OperatingException) {
-      err.println("lowtide: " + failure.getMessage());
+      say(String.valueOf(failure.getMessage()), err);
       return failure instanceof BadInputException ? 2 : 1;
     }
-    failure.printStackTrace(err);
+    if (Logging.isJson()) {
+      LoggerFactory.getLogger(Main.class).error("Failed unexpectedly", failure);
+    } else {
+      failure.printStackTrace(err);
+    }
     return 1;
+  }
+
+  private static void say(String why, PrintWriter err) {
+    if (Logging.isJson()) {
+      LoggerFactory.getLogger(Main.class).error("{}", why);
+    } else {
+      err.println("lowtide: " + why);
+    }
   }
 
   static final class Version implements CommandLine.IVersionProvider {
