@@ -17,9 +17,6 @@ import picocli.CommandLine.Spec;
     description =
         "Watch the engine on an embedded broker, fed by a simulated market with a liquidity squeeze, or by a data set.")
 final class DemoCommand implements Runnable {
-  private static final double USUAL_SPEED = 60;
-  private static final int SIMULATED_DAYS = 3650;
-
   @Mixin DataOptions files = new DataOptions();
   @Mixin HttpOptions http = new HttpOptions();
 
@@ -30,7 +27,7 @@ final class DemoCommand implements Runnable {
   int kafkaPort;
 
   @Option(names = "--speed", paramLabel = "N", description = "N times real time. Default: 60.")
-  double speed = USUAL_SPEED;
+  double speed = SimulatedFeed.USUAL_SPEED;
 
   @Option(
       names = "--data-dir",
@@ -47,7 +44,7 @@ final class DemoCommand implements Runnable {
     Loader.checkSpeed(speed);
     Config config = files.isGiven() ? files.config() : DemoMarket.configure(files.config());
     DataSet data =
-        files.isGiven() ? files.open() : new DemoMarket(config.settings(), SIMULATED_DAYS);
+        files.isGiven() ? files.open() : new DemoMarket(config.settings(), SimulatedFeed.DAYS);
     try (Lifetime lifetime = Lifetime.untilSignalled()) {
       Instance instance =
           new Instance(

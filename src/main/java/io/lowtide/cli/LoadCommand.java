@@ -45,6 +45,12 @@ final class LoadCommand implements Runnable {
           "Take the position files as the whole of their books, and close any other holding in those.")
   boolean replace;
 
+  @Option(
+      names = "--simulated",
+      description =
+          "Send the demo's simulated market in place of files, from where it last stopped, at --speed or 60.")
+  boolean simulated;
+
   @SuppressWarnings("NullAway.Init")
   @Spec
   CommandSpec spec;
@@ -54,6 +60,19 @@ final class LoadCommand implements Runnable {
 
   @Override
   public void run() {
+    Loader.checkSpeed(speed);
+    if (!simulated) {
+      sendFiles();
+    } else if (data.isGiven() || replace) {
+      throw new BadInputException("--simulated takes no files, and no --replace");
+    } else {
+      double pace = speed == null ? SimulatedFeed.USUAL_SPEED : speed;
+      SimulatedFeed.run(bootstrapServers, data.config(), pace, this::count);
+    }
+    sayWhatWasSent();
+  }
+
+  private void sendFiles() {
     Cluster cluster = new Cluster(bootstrapServers, data.config());
     FileDataSet files = data.open(cluster.config());
     if (speed == null) {
@@ -62,7 +81,7 @@ final class LoadCommand implements Runnable {
     if (replace && files.wholeBooks().isEmpty()) {
       throw new BadInputException("--replace needs a position file that names at least one book");
     }
-    try (Loader loader = new Loader(files, cluster, Loader.checkSpeed(speed), this::count)) {
+    try (Loader loader = new Loader(files, cluster, speed, this::count)) {
       if (replace) {
         loader.replace(files.wholeBooks());
       }
@@ -81,6 +100,9 @@ final class LoadCommand implements Runnable {
                     + Figures.printable(String.valueOf(beside)));
       }
     }
+  }
+
+  private void sayWhatWasSent() {
     showProgress("\033[K");
     String counts =
         sent.entrySet().stream()

@@ -7,6 +7,7 @@ import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Bar;
+import io.lowtide.market.GivenValues;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Session;
@@ -118,7 +119,11 @@ public final class DemoMarket implements DataSet {
 
   @Override
   public List<Instrument> instruments() {
-    return List.of();
+    // With their hours, which an engine in another process may not have been told.
+    return STOCKS.stream()
+        .map(
+            stock -> new Instrument(stock.symbol(), null, null, 1, session, null, GivenValues.NONE))
+        .toList();
   }
 
   @Override
