@@ -1,0 +1,19 @@
+FROM maven:3.9.11-eclipse-temurin-17 AS build
+WORKDIR /build
+COPY pom.xml LICENSE ./
+COPY .mvn .mvn
+COPY src/main src/main
+RUN --mount=type=cache,target=/root/.m2 mvn -B -ntp -q -Dmaven.test.skip=true package
+
+# Not Alpine: RocksDB's native library needs glibc.
+FROM eclipse-temurin:17.0.16_8-jre-noble
+RUN install -d -o 10001 -g 10001 /var/lib/lowtide
+COPY --from=build /build/target/lowtide.jar /opt/lowtide/lowtide.jar
+# RocksDB then unpacks itself under one name, and leaves no copy behind for each crash.
+ENV ROCKSDB_SHAREDLIB_DIR=/tmp
+USER 10001:10001
+WORKDIR /var/lib/lowtide
+EXPOSE 8080
+# RocksDB, network buffers and the JVM itself live outside the heap.
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/lowtide/lowtide.jar"]
+CMD ["--help"]
