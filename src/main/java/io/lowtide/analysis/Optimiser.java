@@ -31,6 +31,8 @@ public final class Optimiser {
 
   private static final int MOST_EXTRA_STARTS = 12;
 
+  private static final double SAME_RETURN = 1e-9;
+
   /** How long each position is taken to need to sell once its size has changed. */
   public enum Horizons {
     /** As long as today, as in Al Janabi (2012). */
@@ -131,7 +133,10 @@ public final class Optimiser {
     return allocation(followSize(RiskMinimiser.sameReturn(held, space, start), start));
   }
 
-  /** Evenly spaced returns, from that of the cheapest book to the best that the bounds allow. */
+  /**
+   * Evenly spaced returns, from that of the cheapest book to the best that the bounds allow. If
+   * those are the same, there is one point.
+   */
   public List<Allocation> frontier(int points, Progress progress) {
     double[] lastHeld = RiskMinimiser.anyReturn(held, space, space.centre()).weights();
     double[] last = RiskMinimiser.anyReturn(chosen, space, lastHeld).weights();
@@ -139,15 +144,16 @@ public final class Optimiser {
     // A book that is net short earns money when the return on its net value is negative.
     double best = netValue > 0 ? space.highestReturn() : space.lowestReturn();
     List<Allocation> frontier = new ArrayList<>();
-    for (int point = 0; point < points; point++) {
-      double target = first + (best - first) * point / Math.max(1, points - 1);
+    int distinct = Math.abs(best - first) <= SAME_RETURN ? 1 : points;
+    for (int point = 0; point < distinct; point++) {
+      double target = first + (best - first) * point / Math.max(1, distinct - 1);
       RiskMinimiser.Solution atHeld =
           RiskMinimiser.sameReturn(held, space, space.movedTo(target, lastHeld));
       RiskMinimiser.Solution found = followSize(atHeld, space.movedTo(target, last));
       lastHeld = atHeld.weights();
       last = found.weights();
       frontier.add(allocation(found));
-      progress.at(point + 1L, points);
+      progress.at(point + 1L, distinct);
     }
     return frontier;
   }

@@ -51,8 +51,12 @@ final class Figures {
     return p < 0.001 ? "<0.001" : fixed(p, 3);
   }
 
+  /** What rounds to nothing has no sign. */
   static String fixed(double value, int decimals) {
-    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%,." + decimals + "f", value);
+    return Double.isNaN(value)
+        ? "-"
+        : String.format(Locale.ROOT, "%,." + decimals + "f", value)
+            .replaceFirst("^-(?=[0.]+$)", "");
   }
 
   /** To the second, by the clock of a zone. */

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -167,5 +168,15 @@ class OptimizeTest {
 
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains(cause);
+  }
+
+  @Test
+  void aBookWhosePricesNeverMoveHasAFrontierOfOnePoint() {
+    BookFolder book = new BookFolder(path);
+    for (String symbol : List.of("A", "B")) {
+      book.bars(symbol, BookFolder.flat(300), 1e6, 0.001).hold(symbol, 100);
+    }
+    assertThat(book.json("optimize", "--portfolio", "book", "--frontier", 5).get("points"))
+        .hasSize(1);
   }
 }
