@@ -1,7 +1,10 @@
 package io.lowtide.cli;
 
 import io.lowtide.analysis.BadInputException;
+import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.Report;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.PortfolioPattern;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.records.JsonRecords;
@@ -14,6 +17,7 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,7 +55,9 @@ final class ReportCommand implements Runnable {
   public void run() {
     Settings settings = data.config().settings();
     long until = at == null ? Nanos.NEVER : parseTime(at, settings.session().timeZone());
-    Report report = Report.of(data.open(), settings, until, Nanos.of(Instant.now()));
+    DataSet files = data.open();
+    Report report = Report.of(files, settings, until, Nanos.of(Instant.now()));
+    noteUnmatched(files.limits(), report);
     PrintWriter out = spec.commandLine().getOut();
     switch (format) {
       case TABLE -> Sheet.printText(out, new ReportView(report, settings)::show);
@@ -60,6 +66,20 @@ final class ReportCommand implements Runnable {
       case JSON -> JsonRecords.print(out, RiskJson.report(report, settings.currency()));
       case CSV -> ReportCsv.print(report, settings.currency(), out);
     }
+  }
+
+  /** Such a limit has no row, and would otherwise pass for one that holds. */
+  private void noteUnmatched(List<Limit> limits, Report report) {
+    limits.stream()
+        .filter(limit -> PortfolioPattern.isPattern(limit.portfolio()))
+        .filter(
+            limit -> report.portfolios().stream().noneMatch(risk -> limit.covers(risk.portfolio())))
+        .map(
+            limit ->
+                "Note: the limit %s is on %s, which matches no portfolio"
+                    .formatted(limit.id(), limit.portfolio()))
+        .distinct()
+        .forEach(spec.commandLine().getErr()::println);
   }
 
   static long parseTime(String text, ZoneId zone) {

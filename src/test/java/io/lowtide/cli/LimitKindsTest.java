@@ -57,7 +57,7 @@ class LimitKindsTest {
   }
 
   @Test
-  void checkWarnsOnlyOfAPatternThatMatchesNothing() {
+  void checkAndReportWarnOnlyOfAPatternThatMatchesNothing() {
     folder.rows(
         "limits.csv",
         LIMITS,
@@ -68,6 +68,9 @@ class LimitKindsTest {
         .singleElement()
         .asString()
         .contains("slip");
+    assertThat(folder.run("report").err())
+        .contains("slip is on fnud/*")
+        .doesNotContain("each", "gone");
   }
 
   @Test
