@@ -25,6 +25,13 @@ groups:
         annotations:
           summary: "Limit {{ $labels.limit }} on {{ $labels.portfolio }} cannot be checked"
 
+      - alert: LowtideLimitUnmatched
+        expr: max(lowtide_limits_unmatched) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} limits have a pattern that matches no portfolio"
+
       - alert: LowtideLiquidityAlerts
         expr: max by (kind) (lowtide_liquidity_alerts{kind!="FEED_SILENT"}) > 0
         labels: {severity: warning}
@@ -55,11 +62,11 @@ groups:
           summary: "{{ $labels.instance }} cannot be scraped"
 
       - alert: LowtideFallingBehind
-        expr: sum(lowtide_lag_records >= 0) > 100000
-        for: 2m
-        labels: {severity: warning}
+        expr: min(lowtide_behind_seconds) >= 10 and on () min(lowtide_heartbeat_age_seconds) < 15
+        for: 1m
+        labels: {severity: critical}
         annotations:
-          summary: "{{ $value | humanize }} records are waiting to be processed"
+          summary: The engine is behind its input, and its figures are out of date
 
       - alert: LowtideRejects
         expr: sum by (topic) (increase(lowtide_rejects_total[10m])) > 0

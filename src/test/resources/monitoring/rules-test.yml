@@ -29,3 +29,17 @@ tests:
     input_series:
       - {series: lowtide_heartbeat_age_seconds, values: 1 60+60x5}
     alert_rule_test: [*silent]
+
+  - name: an engine that stays behind pages, and a moment's backlog does not
+    interval: 1m
+    input_series:
+      - {series: lowtide_heartbeat_age_seconds, values: 1x7}
+      - {series: lowtide_behind_seconds, values: 0 30 0 20 80 140 0 0}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: LowtideFallingBehind, exp_alerts: []}
+      - eval_time: 4m
+        alertname: LowtideFallingBehind
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The engine is behind its input, and its figures are out of date"}
+      - {eval_time: 6m, alertname: LowtideFallingBehind, exp_alerts: []}

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.lowtide.analysis.whatif.MarketState;
 import io.lowtide.config.Config;
+import io.lowtide.config.UserText;
 import io.lowtide.records.Output;
+import io.lowtide.stream.BacklogWatch;
 import io.lowtide.stream.ChangeWriter;
 import io.lowtide.stream.Cluster;
 import io.lowtide.stream.EmbeddedBroker;
@@ -110,17 +112,20 @@ final class Instance implements Backend {
               market.accept(key, value);
             }
             desk.accept(output, key, value);
+            listener.record(output, key, value);
           } catch (RuntimeException stray) {
             // It stays on its topic, so stopping here would stop every instance at every start.
             LOG.warn(
                 "Passed over a record of {} that the engine did not write: {}",
                 output.label(),
-                stray.toString());
-            return;
+                UserText.printable(stray.toString()));
           }
-          listener.record(output, key, value);
         };
-    reader = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));
+    OutputReader following = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));
+    reader = following;
+    lifetime.background(
+        "lowtide-backlog",
+        new BacklogWatch(cluster, following::positions, desk.backlog()::measured));
   }
 
   String address() {

@@ -5,7 +5,7 @@ import io.lowtide.alerts.LiquidityAlert;
 /** The liquidity alert record. */
 public final class AlertJson {
   /** So that the record does not grow with the number of books. */
-  private static final int PORTFOLIOS_NAMED = 100;
+  public static final int PORTFOLIOS_NAMED = 100;
 
   private AlertJson() {}
 

@@ -1,5 +1,6 @@
 package io.lowtide.records;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lowtide.alerts.LiquidityReading;
 import io.lowtide.market.Nanos;
@@ -99,7 +100,13 @@ public sealed interface DeskRecord {
 
   static <T extends DeskRecord> T read(byte[] bytes, Class<T> type) {
     try {
-      return JSON.readerFor(type).at("/value").readValue(bytes);
+      return JSON.readerFor(type)
+          .with(
+              DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+              DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
+              DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+          .at("/value")
+          .readValue(bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the topic that holds a copy of the market. It is decoded only when asked for. */
+/** Follows the topic that holds a copy of the market. It is kept encoded until asked for. */
 public final class MarketMirror {
   private final Map<String, byte[]> profiles = new ConcurrentHashMap<>();
   private final Map<String, byte[]> estimatePages = new ConcurrentHashMap<>();
@@ -23,14 +23,22 @@ public final class MarketMirror {
 
   private long matrix;
 
+  /**
+   * @throws RuntimeException if the engine did not write it; nothing has then changed
+   */
   public void accept(String key, byte[] value) {
     String name = key.substring(key.indexOf('|') + 1);
-    if (key.startsWith("profile|")) {
+    Object message = Message.decode(value);
+    if (key.startsWith("profile|")
+        && message instanceof Profile profile
+        && profile.symbol().equals(name)) {
       profiles.put(name, value);
-    } else if (key.startsWith("estimates|")) {
+    } else if (key.startsWith("estimates|") && message instanceof EstimateBatch) {
       estimatePages.put(name, value);
+    } else if (key.startsWith("loading|") && message instanceof DeskMessage.Loading loading) {
+      add(name, loading);
     } else {
-      add(name, (DeskMessage.Loading) Message.decode(value));
+      throw new IllegalArgumentException("its key is not that of its value");
     }
   }
 
@@ -49,9 +57,15 @@ public final class MarketMirror {
   public MarketState snapshot() {
     Map<String, Estimate> estimates = new HashMap<>();
     SymbolTable<String> symbols = new SymbolTable<>(symbol -> symbol);
-    estimatePages
-        .values()
-        .forEach(page -> ((EstimateBatch) Message.decode(page)).forEach(symbols, estimates::put));
+    for (byte[] page : estimatePages.values()) {
+      Map<String, Estimate> its = new HashMap<>();
+      try {
+        ((EstimateBatch) Message.decode(page)).forEach(symbols, its::put);
+        estimates.putAll(its);
+      } catch (RuntimeException damaged) {
+        // Pages come too often to be read on arrival. Its instruments are left with no price.
+      }
+    }
     return new Snapshot(profiles, estimates, correlations());
   }
 

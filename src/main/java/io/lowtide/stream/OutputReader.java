@@ -11,17 +11,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
 /** Follows output topics from their start, on a thread of its own. */
 public final class OutputReader implements AutoCloseable {
+
   private static final Duration POLL = Duration.ofMillis(500);
 
   public interface Listener {
@@ -35,6 +38,7 @@ public final class OutputReader implements AutoCloseable {
   private final Map<String, Output> outputs = new HashMap<>();
   private final Thread thread;
   private volatile boolean caughtUp;
+  private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
 
   public OutputReader(
       Cluster cluster, Set<Output> wanted, Listener listener, Consumer<Throwable> onFailure) {
@@ -50,6 +54,11 @@ public final class OutputReader implements AutoCloseable {
     return caughtUp;
   }
 
+  /** The next offset that it will read of each partition. */
+  public Map<TopicPartition, Long> positions() {
+    return Map.copyOf(positions);
+  }
+
   private void follow(Listener listener) {
     try (consumer) {
       Map<TopicPartition, Long> ends = assign();
@@ -58,13 +67,25 @@ public final class OutputReader implements AutoCloseable {
           String key = record.key() == null ? "" : new String(record.key(), UTF_8);
           listener.record(requireNonNull(outputs.get(record.topic())), key, record.value());
         }
-        caughtUp =
-            caughtUp
-                || ends.entrySet().stream()
-                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+        boolean atEnds = true;
+        for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+          long position = position(end.getKey());
+          positions.put(end.getKey(), position);
+          atEnds &= position >= end.getValue();
+        }
+        caughtUp |= atEnds;
       }
     } catch (WakeupException closing) {
       // The only way out of the loop that is not a failure.
+    }
+  }
+
+  /** The last that is known, while a partition's leader is changing or away. */
+  private long position(TopicPartition partition) {
+    try {
+      return consumer.position(partition, Duration.ZERO);
+    } catch (TimeoutException unknown) {
+      return positions.getOrDefault(partition, 0L);
     }
   }
 

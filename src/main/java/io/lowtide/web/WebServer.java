@@ -25,8 +25,10 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.List;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.handler.QoSHandler;
 
 /** The HTTP server: its limits, its errors, and the routes outside the API. */
 public final class WebServer implements AutoCloseable {
@@ -34,6 +36,7 @@ public final class WebServer implements AutoCloseable {
   private static final String POLICY =
       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
   private static final int MOST_CONNECTIONS = 1_000;
+  private static final int MOST_REQUESTS = 100;
 
   private final Javalin server;
   private final Api api;
@@ -55,7 +58,10 @@ public final class WebServer implements AutoCloseable {
               config.http.prefer405over404 = true;
               config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(1));
               config.jetty.modifyServer(
-                  jetty -> jetty.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, jetty)));
+                  jetty -> {
+                    jetty.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, jetty));
+                    jetty.setHandler(queue());
+                  });
               config.routes.before(WebServer::protect);
               // Left to itself, Javalin answers HEAD with 200 and never asks.
               for (HandlerType method : List.of(HandlerType.GET, HandlerType.HEAD)) {
@@ -79,6 +85,18 @@ public final class WebServer implements AutoCloseable {
 
   public int port() {
     return server.port();
+  }
+
+  /**
+   * A request holds a thread for as long as its caller takes to send it and to read the answer. Of
+   * the 250 threads, these and the streams can take 100 each, so the probes always find one.
+   */
+  private static QoSHandler queue() {
+    QoSHandler queue = new QoSHandler();
+    queue.setMaxRequestCount(MOST_REQUESTS);
+    queue.setMaxSuspend(Duration.ofSeconds(10));
+    queue.excludePath("/health/live", "/health/ready", "/api/v1/stream");
+    return queue;
   }
 
   private static InetAddress resolve(String host) {

@@ -139,6 +139,7 @@ public final class RunningEngine implements AutoCloseable {
         .untilAsserted(
             () -> {
               JsonNode served = Json.parse(get("/api/v1/risk").body());
+              assertThat(served.has("warning")).as(served.path("warning").asText()).isFalse();
               // A live limit's state has a past, and so hysteresis.
               assertThat(Json.differences(report, served, "state")).isEmpty();
               assertThat(Json.differences(report.get("portfolios"), publishedPortfolios()))

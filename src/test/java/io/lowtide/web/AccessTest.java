@@ -129,15 +129,8 @@ class AccessTest {
   })
   void withNoLoginOnlyLocalAndListedHostNamesAreAnswered(String host, int status)
       throws IOException {
-    try (Stand stand = withBreach(Map.of("LOWTIDE_ACCESS_HOSTS", "risk.example"));
-        Socket socket = new Socket(InetAddress.getLoopbackAddress(), stand.port())) {
-      socket
-          .getOutputStream()
-          .write(
-              ("GET /api/v1/risk HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
-                  .getBytes(UTF_8));
-      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
-          .startsWith("HTTP/1.1 " + status);
+    try (Stand stand = withBreach(Map.of("LOWTIDE_ACCESS_HOSTS", "risk.example"))) {
+      assertThat(answerTo(stand, "Host: " + host)).startsWith("HTTP/1.1 " + status);
     }
   }
 
@@ -166,5 +159,32 @@ class AccessTest {
                         "read")))
         .hasMessageContaining("secret must be 16")
         .hasMessageNotContaining("hunter");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"other.example, 403", "risk.example, 200"})
+  void theProxysHeaderCountsOnlyUnderAListedHostName(String host, int status) throws IOException {
+    try (Stand stand =
+        withBreach(
+            Map.of(
+                "LOWTIDE_ACCESS_HOSTS",
+                "risk.example",
+                "LOWTIDE_ACCESS_PROXY",
+                "{header: X-User, from: [127.0.0.1]}"))) {
+      assertThat(answerTo(stand, "Host: " + host + "\r\nX-User: risk-desk"))
+          .startsWith("HTTP/1.1 " + status);
+    }
+  }
+
+  /** Java's own client will not send another host's name. */
+  private static String answerTo(Stand stand, String headers) throws IOException {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), stand.port())) {
+      socket
+          .getOutputStream()
+          .write(
+              ("GET /api/v1/risk HTTP/1.1\r\n" + headers + "\r\nConnection: close\r\n\r\n")
+                  .getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
   }
 }

@@ -174,7 +174,7 @@ class DeskIT {
         client
             .post(
                 "what-if",
-                "{'portfolio':'%s','trades':[{'symbol':'%s','quantity':%s}]}"
+                "{'newBook':true,'portfolio':'%s','trades':[{'symbol':'%s','quantity':%s}]}"
                     .formatted(book, symbol, quantity))
             .json();
     assertPublished(tried.get("before"));
@@ -213,7 +213,8 @@ class DeskIT {
     publisher.send(new Bar("EURUSD", 16_495, 1.25, Double.NaN, Double.NaN));
     publisher.send(new Bar("ABROAD", 16_495, 40, 1e6, 0.001));
     publisher.flush();
-    String request = "{'portfolio':'other/new','trades':[{'symbol':'ABROAD','quantity':10}]}";
+    String request =
+        "{'portfolio':'other/new','newBook':true,'trades':[{'symbol':'ABROAD','quantity':10}]}";
     eventually(
         () -> {
           JsonNode risk = client.post("what-if", request).json().at("/after/portfolios/1");

@@ -2,7 +2,10 @@ package io.lowtide.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.microsoft.playwright.Route;
+import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitState;
+import io.lowtide.risk.Measure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,6 +78,52 @@ class PageTest {
     }
     browser.see(".banner", "Connection lost");
     assertNothingIsOk();
+  }
+
+  @Test
+  void anEngineThatIsBehindIsSaidToBeCatchingUpAndLeavesNothingOk() {
+    try (Stand stand = new Stand(Map.of())) {
+      stand.limit("cap", "fund", LimitState.OK, 50);
+      stand.limit("over", "other", LimitState.BREACH, 120);
+      stand.desk.backlog().measured(Duration.ofSeconds(42), false);
+      browser.page.navigate(stand.client().address());
+      browser.see(".banner", "at least 42 s behind");
+      browser.see(".pulse", "Catching up");
+      assertNothingIsOk();
+      assertThat(browser.see("button", "Acknowledge").isEnabled()).isTrue();
+      browser.photograph("catching-up");
+
+      stand.heartbeat(Duration.ZERO);
+      browser.see(".pulse.ok", "Live");
+    }
+  }
+
+  @Test
+  void aPatternThatMatchesNothingIsNotALimitThatHolds() {
+    try (Stand stand = new Stand(Map.of())) {
+      stand.limit("cap", "fund", LimitState.OK, 50);
+      stand.define(Limit.standing("desks", "fnud/*", Measure.OAMLR, 100));
+      browser.page.navigate(stand.client().address());
+      browser.see("h1", "1 limit matches no portfolio");
+      browser.photograph("no-match");
+      browser.press("No match");
+      browser.see("tbody tr:first-child", "fnud/*");
+    }
+  }
+
+  @Test
+  void aViewThatCannotBeDrawnSaysSoInPlaceOfItsFigures() {
+    try (Stand stand = new Stand(Map.of())) {
+      browser.page.navigate(stand.client().address() + "/#/alerts");
+      browser.see("h1", "Liquidity alerts");
+      browser.page.route(
+          "**/api/v1/alerts",
+          route -> route.fulfill(new Route.FulfillOptions().setBody("{\"recent\": []}")));
+      browser.see("main .banner", "This view cannot be shown");
+      assertThat(browser.page.locator("main h1").count()).isZero();
+    } finally {
+      browser.page.unrouteAll();
+    }
   }
 
   private static void assertNothingIsOk() {

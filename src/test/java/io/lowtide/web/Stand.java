@@ -39,6 +39,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 final class Stand implements Backend, AutoCloseable {
   final Desk desk;
   final List<JsonNode> written = new CopyOnWriteArrayList<>();
+  volatile boolean ready = true;
+  volatile Runnable onMarket = () -> {};
+  volatile Runnable onNotice = () -> {};
   private final WebServer server;
 
   Stand(Map<String, String> environment) {
@@ -58,6 +61,7 @@ final class Stand implements Backend, AutoCloseable {
   }
 
   void heartbeat(Duration age) {
+    desk.backlog().measured(Duration.ZERO, false);
     long then = Nanos.of(Instant.now().minus(age));
     for (int partition = 0; partition < desk.config().topics().partitions(); partition++) {
       DeskRecord beat = new DeskRecord.Heartbeat(partition, then, then, then, then, then, false);
@@ -65,15 +69,20 @@ final class Stand implements Backend, AutoCloseable {
     }
   }
 
+  void define(Limit limit) {
+    desk.accept(
+        Output.AUDIT,
+        limit.id(),
+        AuditEntry.ofLimit(desk.heartbeats().wallClock(), new ChangeNote(null, null), null, limit)
+            .toJson());
+  }
+
   /** Publishes a limit of 100 on OAMLR, with an incident if it is in breach. */
   void limit(String id, String portfolio, LimitState state, double value) {
     Limit limit = Limit.standing(id, portfolio, Measure.OAMLR, 100);
     LimitStatus status = new LimitStatus(limit, state, value, 100, null, value / 100);
     long now = desk.heartbeats().wallClock();
-    desk.accept(
-        Output.AUDIT,
-        id,
-        AuditEntry.ofLimit(now, new ChangeNote(null, null), null, limit).toJson());
+    define(limit);
     desk.accept(
         Output.LIMIT_STATUS, portfolio + '|' + id, JsonRecords.record(LimitJson.status(status)));
     if (state == LimitState.BREACH) {
@@ -118,7 +127,7 @@ final class Stand implements Backend, AutoCloseable {
 
   @Override
   public boolean isReady() {
-    return true;
+    return ready;
   }
 
   @Override
@@ -128,11 +137,13 @@ final class Stand implements Backend, AutoCloseable {
 
   @Override
   public MarketState market() {
+    onMarket.run();
     return new MarketMirror().snapshot();
   }
 
   @Override
   public String notice() {
+    onNotice.run();
     return null;
   }
 

@@ -10,8 +10,10 @@ import java.util.List;
  *
  * @param trades the dearest first; none if no way was found
  * @param utilisation of the limit once they are made
+ * @param cutShort time ran out, so a cure may have been missed, or these trades be larger than
+ *     needed
  */
-public record Cure(List<Step> trades, double utilisation, boolean ends) {
+public record Cure(List<Step> trades, double utilisation, boolean ends, boolean cutShort) {
   /** Beyond the hysteresis, so that a small move of the market does not undo it. */
   private static final double MARGIN = 0.01;
 
@@ -42,7 +44,7 @@ public record Cure(List<Step> trades, double utilisation, boolean ends) {
                 .toList());
     boolean ends = search.among(lots, SHORT_LIST);
     for (int count = SHORT_LIST;
-        !ends && count < 2 * Math.max(SHORT_LIST, lots.size());
+        !ends && sandbox.hasTime() && count < 2 * Math.max(SHORT_LIST, lots.size());
         count *= 2) {
       ends = search.among(lots.subList(0, Math.min(count, lots.size())), Integer.MAX_VALUE);
     }
@@ -52,7 +54,7 @@ public record Cure(List<Step> trades, double utilisation, boolean ends) {
             .map(lot -> new Step(lot.trade(lot.closed()), lot.cost(lot.closed())))
             .sorted(Comparator.comparingDouble(Step::transactionCost).reversed())
             .toList();
-    return new Cure(steps, sandbox.utilisation(limit), ends);
+    return new Cure(steps, sandbox.utilisation(limit), ends, !sandbox.hasTime());
   }
 
   public double transactionCost() {

@@ -42,7 +42,12 @@ final class CureSearch {
   List<Lot> byRelief(List<Lot> lots) {
     Map<Lot, Double> relief = new HashMap<>();
     lots.forEach(
-        lot -> relief.put(lot, Math.max(relief(lot, lot.size()), relief(lot, lot.size() / 2))));
+        lot ->
+            relief.put(
+                lot,
+                sandbox.hasTime()
+                    ? Math.max(relief(lot, lot.size()), relief(lot, lot.size() / 2))
+                    : 0));
     return lots.stream()
         .sorted(Comparator.comparingDouble((Lot lot) -> -requireNonNull(relief.get(lot))))
         .toList();
@@ -51,11 +56,13 @@ final class CureSearch {
   /** Returns whether the breach ends; if it does not, nothing is left closed. */
   boolean among(List<Lot> lots, int mostTrades) {
     Set<Lot> used = new LinkedHashSet<>();
-    for (int pass = 0; pass < PASSES && !isCured() && used.size() <= mostTrades; pass++) {
+    for (int pass = 0; pass < PASSES && goesOn(used, mostTrades); pass++) {
       PriorityQueue<Move> moves =
           new PriorityQueue<>(Comparator.comparingDouble(Move::worth).reversed());
-      lots.forEach(lot -> bestMove(lot).ifPresent(moves::add));
-      while (!moves.isEmpty() && !isCured() && used.size() <= mostTrades) {
+      lots.stream()
+          .takeWhile(lot -> sandbox.hasTime())
+          .forEach(lot -> bestMove(lot).ifPresent(moves::add));
+      while (!moves.isEmpty() && goesOn(used, mostTrades)) {
         // A move's worth changes as others are made, so it is looked at again when its turn comes.
         Move move = bestMove(moves.remove().lot()).orElse(null);
         if (move != null && !moves.isEmpty() && move.worth() < 0.99 * moves.element().worth()) {
@@ -72,8 +79,12 @@ final class CureSearch {
     }
     List<Lot> lastFirst = new ArrayList<>(used);
     Collections.reverse(lastFirst);
-    lastFirst.forEach(this::trim);
+    lastFirst.stream().takeWhile(lot -> sandbox.hasTime()).forEach(this::trim);
     return true;
+  }
+
+  private boolean goesOn(Set<Lot> used, int mostTrades) {
+    return !isCured() && used.size() <= mostTrades && sandbox.hasTime();
   }
 
   /** One more slice, or all of the rest: a horizon at its cap does not move for a slice. */
@@ -131,7 +142,8 @@ final class CureSearch {
     return sandbox.utilisation(limit);
   }
 
+  /** Closing what has a fresh price can leave a figure that rests on stale ones. */
   private boolean isCured() {
-    return sandbox.utilisation(limit) <= target;
+    return sandbox.utilisation(limit) <= target && sandbox.isTrusted(limit);
   }
 }

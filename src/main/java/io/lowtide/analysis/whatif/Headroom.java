@@ -1,5 +1,6 @@
 package io.lowtide.analysis.whatif;
 
+import io.lowtide.analysis.OperatingException;
 import io.lowtide.limits.Limit;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * parents holding all the way there.
  *
  * @param quantity never negative; NaN if unknown, and infinite if no limit stops it
- * @param limit the one that stops it, or whose figure is not to be trusted
+ * @param limit the one that stops it, or whose figure is not to be trusted; null if there is none,
+ *     as when only the symbol's own price is in doubt
  */
 public record Headroom(double quantity, @Nullable Limit limit) {
   private static final double LEAST = 1e-3;
@@ -21,6 +23,7 @@ public record Headroom(double quantity, @Nullable Limit limit) {
 
   /**
    * @param sign 1 to buy, −1 to sell
+   * @throws OperatingException if the sandbox's time runs out
    */
   public static Headroom of(Sandbox sandbox, String book, String symbol, int sign) {
     Optional<Limit> untrusted =
@@ -33,10 +36,19 @@ public record Headroom(double quantity, @Nullable Limit limit) {
     if (untrusted.isPresent()) {
       return new Headroom(Double.NaN, untrusted.get());
     }
+    // A sliver of it leaves the limits trusted, but the answer would rest wholly on its price.
+    if (!sandbox.hasSoundPrice(book, symbol)) {
+      return new Headroom(Double.NaN, null);
+    }
     Bounds bounds = new Bounds(sandbox);
     DoubleFunction<Optional<Limit>> broken =
-        size ->
-            sandbox.with(new ProposedTrade(book, symbol, sign * size), () -> bounds.broken(book));
+        size -> {
+          if (!sandbox.hasTime()) {
+            throw new OperatingException("the search for headroom ran out of time", null);
+          }
+          return sandbox.with(
+              new ProposedTrade(book, symbol, sign * size), () -> bounds.broken(book));
+        };
     double fits = 0;
     for (double size = LEAST; size < MOST; size *= GROWTH) {
       if (broken.apply(size).isPresent()) {

@@ -26,7 +26,10 @@ final class Lot {
     this.held = held;
   }
 
-  /** A portfolio's own positions are what its children's do not account for. */
+  /**
+   * A portfolio's own positions are what its children's do not account for. Those with a stale
+   * price are left out.
+   */
   static List<Lot> under(Sandbox sandbox, String top) {
     Map<List<String>, BigDecimal> own = new LinkedHashMap<>();
     Map<String, Exposure> instruments = new HashMap<>();
@@ -50,7 +53,7 @@ final class Lot {
         (names, quantity) -> {
           Exposure exposure =
               requireNonNull(instruments.get(names.get(1))).withQuantity(quantity.doubleValue());
-          if (quantity.signum() != 0 && exposure.isPriced()) {
+          if (quantity.signum() != 0 && exposure.isPriced() && !exposure.stale()) {
             lots.add(new Lot(sandbox, names.get(0), exposure));
           }
         });

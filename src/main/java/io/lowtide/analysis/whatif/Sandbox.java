@@ -1,5 +1,7 @@
 package io.lowtide.analysis.whatif;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.analysis.Report;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Limit;
@@ -9,6 +11,7 @@ import io.lowtide.limits.Verdict;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
+import io.lowtide.risk.Exposure;
 import io.lowtide.risk.Formulas;
 import io.lowtide.risk.Portfolio;
 import io.lowtide.risk.Portfolios;
@@ -21,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +46,7 @@ public final class Sandbox {
   private final Set<String> listed = new HashSet<>();
   private final Map<String, List<Cap>> caps = new TreeMap<>();
   private final Map<List<String>, BigDecimal> tried = new HashMap<>();
+  private BooleanSupplier hasTime = () -> true;
 
   /**
    * @param staleClock the time against which instruments are stale
@@ -87,6 +92,19 @@ public final class Sandbox {
     if (time != Nanos.NONE) {
       date(portfolio, time);
     }
+  }
+
+  /** Searches end once this turns false. Without it they take as long as they need. */
+  public void searchWhile(BooleanSupplier thereIsTime) {
+    hasTime = thereIsTime;
+  }
+
+  boolean hasTime() {
+    return hasTime.getAsBoolean();
+  }
+
+  public boolean hasPrice(String symbol) {
+    return !Double.isNaN(market.estimate(symbol).price());
   }
 
   /** Makes a trade as a fill of this time would. */
@@ -165,6 +183,19 @@ public final class Sandbox {
   boolean isTrusted(Limit limit) {
     Portfolio portfolio = portfolios.get(limit.portfolio());
     return !loading && portfolio != null && Verdict.isTrusted(limit, portfolio, formulas());
+  }
+
+  /** Whether a book's position in a symbol would have a value, and one that is not stale. */
+  boolean hasSoundPrice(String book, String symbol) {
+    Portfolio portfolio = portfolios.get(book);
+    Exposure held = portfolio == null ? null : portfolio.exposure(symbol);
+    Exposure exposure =
+        held != null
+            ? held
+            : with(
+                new ProposedTrade(book, symbol, 1),
+                () -> requireNonNull(requireNonNull(portfolios.get(book)).exposure(symbol)));
+    return exposure.isPriced() && !exposure.stale();
   }
 
   private void list(String symbol) {

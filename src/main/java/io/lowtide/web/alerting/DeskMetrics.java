@@ -40,6 +40,7 @@ public final class DeskMetrics {
   private final MultiGauge counts;
   private final MultiGauge alerts;
   private final MultiGauge leftOut;
+  private final MultiGauge unmatched;
 
   public DeskMetrics(Desk desk, PrometheusMeterRegistry meters) {
     this.desk = desk;
@@ -49,10 +50,17 @@ public final class DeskMetrics {
     states = gauges("lowtide.limit.state", "1 for the state that a limit is in, else 0");
     counts = gauges("lowtide.limits", "How many limits are in each state");
     alerts = gauges("lowtide.liquidity.alerts", "How many liquidity alerts are active");
+    unmatched =
+        gauges(
+            "lowtide.limits.unmatched", "How many limits have a pattern that matches no portfolio");
     leftOut = gauges("lowtide.series.left.out", "Portfolios and limits beyond the bound on series");
     Gauge.builder("lowtide.heartbeat.age", desk.heartbeats()::age)
         .baseUnit("seconds")
         .description("Since the quietest risk partition was heard")
+        .register(meters);
+    Gauge.builder("lowtide.behind", desk.backlog()::seconds)
+        .baseUnit("seconds")
+        .description("The longest that a record has waited at a stage of any instance")
         .register(meters);
     Gauge.builder("lowtide.data.age", desk.heartbeats()::dataAge)
         .baseUnit("seconds")
@@ -95,6 +103,7 @@ public final class DeskMetrics {
           alerts,
           Stream.of(AlertKind.values())
               .map(kind -> Row.of(Tags.of("kind", kind.name()), count(active, "kind", kind))));
+      set(unmatched, Stream.of(Row.of(Tags.empty(), desk.unmatchedLimits().size())));
       set(
           leftOut,
           Stream.of(
@@ -149,7 +158,7 @@ public final class DeskMetrics {
   }
 
   private double current(double figure) {
-    return desk.heartbeats().isLive() ? figure : Double.NaN;
+    return desk.isCurrent() ? figure : Double.NaN;
   }
 
   private static Tags tags(JsonNode status) {

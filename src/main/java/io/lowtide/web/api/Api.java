@@ -16,6 +16,7 @@ public final class Api implements AutoCloseable {
   private final Backend backend;
   private final Gate gate;
   private final UpdateStream stream;
+  private final Bodies bodies = new Bodies();
 
   public Api(Desk desk, Backend backend, Gate gate) {
     this.desk = desk;
@@ -37,26 +38,26 @@ public final class Api implements AutoCloseable {
     routes.get("/api/v1/alerts", reading(reads::alerts));
     routes.get("/api/v1/audit", reading(reads::audit));
     routes.get("/api/v1/limits", reading(limits::list));
-    routes.post("/api/v1/limits", live(Right.CHANGE, limits::set));
-    routes.delete("/api/v1/limits", live(Right.CHANGE, limits::remove));
-    routes.post("/api/v1/limits/raise", live(Right.CHANGE, limits::raise));
+    routes.post("/api/v1/limits", changing(limits::set));
+    routes.delete("/api/v1/limits", changing(limits::remove));
+    routes.post("/api/v1/limits/raise", changing(limits::raise));
     routes.get("/api/v1/incidents", reading(incidents::list));
     routes.get("/api/v1/incidents/{id}", reading(incidents::one));
-    routes.post("/api/v1/incidents/{id}/acknowledge", live(Right.CHANGE, incidents::acknowledge));
-    routes.post("/api/v1/incidents/{id}/comments", live(Right.CHANGE, incidents::comment));
-    routes.post("/api/v1/what-if", live(Right.READ, trials::whatIf));
-    routes.get("/api/v1/headroom", live(Right.READ, trials::headroom));
-    routes.get("/api/v1/cure", live(Right.READ, trials::cure));
+    routes.post("/api/v1/incidents/{id}/acknowledge", changing(incidents::acknowledge));
+    routes.post("/api/v1/incidents/{id}/comments", changing(incidents::comment));
+    routes.post("/api/v1/what-if", reading(trials::whatIf));
+    routes.get("/api/v1/headroom", reading(trials::headroom));
+    routes.get("/api/v1/cure", reading(trials::cure));
   }
 
   private Handler reading(Consumer<Request> route) {
     return guarded(Right.READ, route);
   }
 
-  /** For an answer that someone will act on, and for a change. */
-  private Handler live(Right needed, Consumer<Request> route) {
+  /** A change can wait in Kafka for an engine that is behind, but not for one that may be gone. */
+  private Handler changing(Consumer<Request> route) {
     return guarded(
-        needed,
+        Right.CHANGE,
         request -> {
           if (!desk.heartbeats().isLive()) {
             throw new Refusal(
@@ -73,7 +74,7 @@ public final class Api implements AutoCloseable {
       if (!backend.hasFigures()) {
         throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "still reading the published figures");
       }
-      route.accept(new Request(http, caller));
+      route.accept(new Request(http, caller, desk.doubt(), bodies));
     };
   }
 

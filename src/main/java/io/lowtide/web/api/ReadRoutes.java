@@ -67,6 +67,7 @@ record ReadRoutes(Desk view, Backend backend) {
         .addAll(
             view.liquidity().active().stream()
                 .filter(alert -> alert.path("symbol").asText().equals(symbol))
+                .map(view.liquidity()::withHolders)
                 .toList());
     json.putArray("positions").addAll(positions);
     request.answer(json);
@@ -74,7 +75,8 @@ record ReadRoutes(Desk view, Backend backend) {
 
   void alerts(Request request) {
     ObjectNode json = Trees.record();
-    json.putArray("active").addAll(view.liquidity().active());
+    json.putArray("active")
+        .addAll(view.liquidity().active().stream().map(view.liquidity()::withHolders).toList());
     json.putArray("recent").addAll(view.liquidity().recent().newestFirst().toList());
     request.answer(json);
   }

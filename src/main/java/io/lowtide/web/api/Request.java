@@ -14,6 +14,7 @@ import io.lowtide.web.access.Caller;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.Trees;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -21,9 +22,13 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One request by a known caller. What is wrong with it is thrown as a {@link Refusal}. */
-record Request(Context http, Caller caller) {
-  static final int MOST_BODY_BYTES = 64 << 10;
+/**
+ * One request by a known caller. What is wrong with it is thrown as a {@link Refusal}.
+ *
+ * @param doubt why the figures may be out of date, which each answer then says; null if they are
+ *     not
+ */
+record Request(Context http, Caller caller, @Nullable String doubt, Bodies bodies) {
 
   @Nullable String optional(String name) {
     return http.queryParam(name);
@@ -43,11 +48,8 @@ record Request(Context http, Caller caller) {
     if (!String.valueOf(http.contentType()).matches("(?i)application/json\\s*(;.*)?")) {
       throw new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Content-Type must be application/json");
     }
+    byte[] bytes = bodies.read(http);
     try {
-      byte[] bytes = http.req().getInputStream().readNBytes(MOST_BODY_BYTES + 1);
-      if (bytes.length > MOST_BODY_BYTES) {
-        throw new Refusal(HttpStatus.CONTENT_TOO_LARGE, "body is larger than the limit of 64 KiB");
-      }
       return only(
           InputJson.MAPPER
               .reader()
@@ -103,7 +105,16 @@ record Request(Context http, Caller caller) {
   }
 
   void answer(byte[] json) {
-    http.contentType("application/json").result(json);
+    http.contentType("application/json").result(doubt == null ? json : warned(json, doubt));
+  }
+
+  /** Spliced in, since a report is never made into a tree. */
+  private static byte[] warned(byte[] object, String warning) {
+    byte[] field = Trees.bytes(Trees.object().put("warning", warning));
+    byte[] joined = Arrays.copyOf(object, object.length - 1 + field.length);
+    System.arraycopy(field, 0, joined, object.length - 1, field.length);
+    joined[object.length - 1] = ',';
+    return joined;
   }
 
   /** Answers 200 once the engine shows a change that Kafka has, or 202 if it is slow to. */

@@ -11,34 +11,71 @@ import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.Desk;
 import io.lowtide.web.view.Heartbeats;
 import io.lowtide.web.view.Trees;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** Makes sandboxes from what has been published, one at a time: each takes memory and a core. */
+/**
+ * A queue of trials. It makes one sandbox at a time, since each takes memory and a core, and from
+ * what has been published when its turn comes.
+ */
 final class Sandboxes {
   private static final int MOST_WAITING = 16;
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
+  private static final Duration LONGEST_SEARCH = Duration.ofSeconds(10);
 
   private final Desk desk;
+  private final Backend backend;
   private final Semaphore places = new Semaphore(MOST_WAITING);
+  private final Semaphore turn = new Semaphore(1, true);
 
-  Sandboxes(Desk desk) {
+  Sandboxes(Desk desk, Backend backend) {
     this.desk = desk;
+    this.backend = backend;
   }
 
-  <T> T use(MarketState market, Collection<String> portfolios, Function<Sandbox, T> trial) {
+  /** Someone will act on the answer, so none is given from figures that may be out of date. */
+  void requireCurrent() {
+    String doubt = desk.doubt();
+    if (doubt != null) {
+      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, doubt);
+    }
+  }
+
+  <T> T use(Supplier<Collection<String>> portfolios, Function<Sandbox, T> trial) {
+    awaitTurn();
+    try {
+      requireCurrent();
+      long began = System.nanoTime();
+      Sandbox sandbox = of(backend.market(), portfolios.get());
+      sandbox.searchWhile(() -> System.nanoTime() - began < LONGEST_SEARCH.toNanos());
+      return trial.apply(sandbox);
+    } finally {
+      turn.release();
+    }
+  }
+
+  private void awaitTurn() {
     if (!places.tryAcquire()) {
       throw new Refusal(
           HttpStatus.TOO_MANY_REQUESTS,
-          "this instance already has " + MOST_WAITING + " trials waiting");
+          "this instance already has " + MOST_WAITING + " such trials waiting");
     }
     try {
-      synchronized (this) {
-        return trial.apply(of(market, portfolios));
+      if (!turn.tryAcquire(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS)) {
+        throw new Refusal(
+            HttpStatus.TOO_MANY_REQUESTS,
+            "this instance has been busy with other trials for " + LONGEST_WAIT.toSeconds() + " s");
       }
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "this instance is stopping");
     } finally {
       places.release();
     }

@@ -7,9 +7,9 @@ import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.Report;
 import io.lowtide.analysis.whatif.Cure;
 import io.lowtide.analysis.whatif.Headroom;
-import io.lowtide.analysis.whatif.MarketState;
 import io.lowtide.analysis.whatif.ProposedTrade;
 import io.lowtide.analysis.whatif.Sandbox;
+import io.lowtide.config.Spelling;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Fill;
 import io.lowtide.limits.Limit;
@@ -36,24 +36,32 @@ final class TrialRoutes {
   private static final int MOST_TRADES = 1_000;
 
   private final Desk desk;
-  private final Backend backend;
+
   private final Sandboxes sandboxes;
+
+  /** Apart, so that a trade waiting for its check never waits for a search. */
+  private final Sandboxes cures;
+
   private final InputDecoder decoder;
 
   TrialRoutes(Desk desk, Backend backend) {
     this.desk = desk;
-    this.backend = backend;
-    sandboxes = new Sandboxes(desk);
+
+    sandboxes = new Sandboxes(desk, backend);
+    cures = new Sandboxes(desk, backend);
     decoder = new InputDecoder(desk.config());
   }
 
   void whatIf(Request request) {
-    ObjectNode body = request.body("portfolio", "trades");
+    ObjectNode body = request.body("portfolio", "trades", "newBook");
     JsonNode given = body.path("trades");
     if (!given.isArray() || given.isEmpty() || given.size() > MOST_TRADES) {
       throw Refusal.bad("trades", "must be an array of 1 to " + MOST_TRADES + " objects");
     }
-    MarketState market = backend.market();
+    JsonNode newBook = body.path("newBook");
+    if (body.hasNonNull("newBook") && !newBook.isBoolean()) {
+      throw Refusal.bad("newBook", "must be true or false");
+    }
     List<ProposedTrade> trades = new ArrayList<>();
     for (JsonNode each : given) {
       String where = "trades[" + trades.size() + "]";
@@ -61,14 +69,16 @@ final class TrialRoutes {
           trade(
               Request.text(body, "portfolio"),
               Request.only(each, where, "symbol", "quantity"),
-              where + ".",
-              market));
+              where + "."));
     }
+    String book = known(trades.get(0).book(), newBook.asBoolean());
     request.answer(
         sandboxes.<byte[]>use(
-            market,
-            Sandbox.lineOf(trades.get(0).book()),
+            () -> Sandbox.lineOf(book),
             sandbox -> {
+              for (int i = 0; i < trades.size(); i++) {
+                requirePrice(sandbox, "trades[" + i + "].symbol", trades.get(i).symbol());
+              }
               Report before = sandbox.report();
               trades.forEach(trade -> sandbox.fill(trade, desk.heartbeats().marketTime()));
               return comparison(before, sandbox.report());
@@ -99,19 +109,22 @@ final class TrialRoutes {
   }
 
   void headroom(Request request) {
-    MarketState market = backend.market();
+    String newBook = Objects.requireNonNullElse(request.optional("newBook"), "false");
+    if (!newBook.matches("true|false")) {
+      throw Refusal.bad("newBook", "must be true or false");
+    }
     ProposedTrade asked =
         trade(
             request.required("portfolio"),
             Trees.object().put("symbol", request.required("symbol")).put("quantity", 1),
-            "",
-            market);
+            "");
+    String book = known(asked.book(), Boolean.parseBoolean(newBook));
     ObjectNode json = Trees.record().put("portfolio", asked.book()).put("symbol", asked.symbol());
     request.answer(
         sandboxes.<JsonNode>use(
-            market,
-            Sandbox.lineOf(asked.book()),
+            () -> Sandbox.lineOf(book),
             sandbox -> {
+              requirePrice(sandbox, "symbol", asked.symbol());
               json.set("buy", describe(Headroom.of(sandbox, asked.book(), asked.symbol(), 1)));
               return json.set(
                   "sell", describe(Headroom.of(sandbox, asked.book(), asked.symbol(), -1)));
@@ -129,6 +142,7 @@ final class TrialRoutes {
 
   void cure(Request request) {
     String id = request.required("limit");
+    cures.requireCurrent();
     Limit inForce = desk.limits().inForce(id, desk.heartbeats().now());
     if (inForce == null) {
       throw Refusal.notFound("limit", id);
@@ -137,15 +151,13 @@ final class TrialRoutes {
     if (!desk.risk().names().contains(name) || !inForce.covers(name)) {
       throw Refusal.bad("portfolio", "must be one that holds something under this limit");
     }
-    Set<String> family = new TreeSet<>(Sandbox.lineOf(name));
-    desk.risk().names().stream().filter(other -> other.startsWith(name + "/")).forEach(family::add);
-    Cure cure =
-        sandboxes.use(backend.market(), family, sandbox -> Cure.of(sandbox, inForce.on(name)));
+    Cure cure = cures.use(() -> familyOf(name), sandbox -> Cure.of(sandbox, inForce.on(name)));
     ObjectNode json =
         Trees.record()
             .put("limit", id)
             .put("portfolio", name)
             .put("ends", cure.ends())
+            .put("cutShort", cure.cutShort())
             .put("utilisation", Trees.known(cure.utilisation()))
             .put("transactionCost", cure.transactionCost());
     ArrayNode trades = json.putArray("trades");
@@ -161,16 +173,43 @@ final class TrialRoutes {
     request.answer(json);
   }
 
+  private Set<String> familyOf(String name) {
+    Set<String> family = new TreeSet<>(Sandbox.lineOf(name));
+    desk.risk().names().stream().filter(other -> other.startsWith(name + "/")).forEach(family::add);
+    return family;
+  }
+
+  /** A misspelt book would escape the limits on the one that was meant. */
+  private String known(String book, boolean mayBeNew) {
+    sandboxes.requireCurrent();
+    if (mayBeNew || desk.risk().knows(book)) {
+      return book;
+    }
+    Set<String> names = desk.risk().names();
+    throw new Refusal(
+        HttpStatus.NOT_FOUND,
+        "portfolio "
+            + UserText.quote(book)
+            + " is not known; "
+            + (names.isEmpty()
+                ? ""
+                : "the nearest is " + UserText.quote(Spelling.nearest(book, names)) + "; ")
+            + "for a book that holds nothing yet, set newBook to true");
+  }
+
+  private static void requirePrice(Sandbox sandbox, String field, String symbol) {
+    if (!sandbox.hasPrice(symbol)) {
+      throw Refusal.bad(field, UserText.quote(symbol) + " has no price");
+    }
+  }
+
   /** Read as a fill would be, so that the same names, aliases and ranges hold. */
-  private ProposedTrade trade(
-      String portfolio, ObjectNode fields, String where, MarketState market) {
+  private ProposedTrade trade(String portfolio, ObjectNode fields, String where) {
     long now = desk.heartbeats().wallClock();
     fields.put("ts", Trees.time(now)).put("id", "what-if").put("portfolio", portfolio);
     try {
       Fill fill = (Fill) decoder.decode(Kind.FILLS, Trees.bytes(fields), now);
-      if (Double.isNaN(market.estimate(fill.symbol()).price())) {
-        throw Refusal.bad(where + "symbol", UserText.quote(fill.symbol()) + " has no price");
-      }
+
       return new ProposedTrade(fill.portfolio(), fill.symbol(), fill.quantity());
     } catch (BadRecordException bad) {
       throw new Refusal(

@@ -9,12 +9,15 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** Each portfolio's last day, by the minute. */
 public final class DayHistory {
   private final Session session;
   private final Map<String, Map<Integer, DeskRecord.Point>> points = new HashMap<>();
   private final Map<String, Map<Integer, DeskRecord.Fills>> fills = new HashMap<>();
+
+  private int sweptTo = Integer.MIN_VALUE;
 
   DayHistory(Session session) {
     this.session = session;
@@ -30,6 +33,21 @@ public final class DayHistory {
     fills
         .computeIfAbsent(minute.portfolio(), name -> new HashMap<>())
         .put(DeskRecord.minuteOfDay(minute.time()), minute);
+  }
+
+  /** Frees the days before this time's, and with them the portfolios that have had no other. */
+  synchronized void forgetBefore(long time) {
+    int date = session.dateOf(time);
+    if (date != sweptTo) {
+      sweptTo = date;
+      forget(points, point -> session.dateOf(point.time()) < date);
+      forget(fills, minute -> session.dateOf(minute.time()) < date);
+    }
+  }
+
+  private static <T> void forget(Map<String, Map<Integer, T>> days, Predicate<T> old) {
+    days.values().forEach(minutes -> minutes.values().removeIf(old));
+    days.values().removeIf(Map::isEmpty);
   }
 
   /** The date of its newest point, oldest first. */

@@ -1,16 +1,16 @@
 package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.lowtide.alerts.AlertKind;
 import io.lowtide.config.Config;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.PortfolioPattern;
+import io.lowtide.market.Nanos;
 import io.lowtide.records.AuditEntry;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.DeskRecord;
 import io.lowtide.records.Output;
-import java.io.UncheckedIOException;
 import java.time.Clock;
-import java.time.DateTimeException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,58 +19,67 @@ import org.slf4j.LoggerFactory;
 public final class Desk {
   private static final Logger LOG = LoggerFactory.getLogger(Desk.class);
 
+  private static final long HISTORY_KEPT = 7 * 24 * Nanos.HOUR;
+
   private final Config config;
+  private final Backlog backlog;
   private final Heartbeats heartbeats;
   private final RiskView risk;
   private final Incidents incidents;
   private final LimitCatalogue limits;
   private final DayHistory history;
   private final Recent audit = new Recent();
-  private final LiquidityBoard liquidity = new LiquidityBoard();
+  private final LiquidityBoard liquidity;
+
+  private long strays;
 
   public Desk(Config config, Clock clock) {
     this.config = config;
     heartbeats = new Heartbeats(config.topics().partitions(), clock);
-    risk = new RiskView(heartbeats::isLive);
+    backlog = new Backlog(clock);
+    risk = new RiskView(this::isCurrent);
+    liquidity = new LiquidityBoard(risk);
     incidents = new Incidents(risk, heartbeats);
     limits = new LimitCatalogue(config);
     history = new DayHistory(config.settings().session());
   }
 
   /**
+   * A record that the engine cannot have written changes nothing: these topics are kept for ever,
+   * so it would otherwise break every instance at every start.
+   *
    * @param value null for a tombstone
    */
   public void accept(Output output, String key, byte @Nullable [] value) {
-    risk.accept(output, key, value);
-    if (value == null) {
-      return;
-    }
     try {
-      switch (output) {
-        case AUDIT -> audited(value);
-        case LIQUIDITY_ALERTS -> alerted(value);
-        case DESK_VIEW -> viewed(key, value);
-        default -> {}
+      risk.accept(output, key, value);
+      if (value != null) {
+        switch (output) {
+          case AUDIT -> audited(key, value);
+          case LIQUIDITY_ALERTS -> liquidity.alert(key, value);
+          case DESK_VIEW -> viewed(key, value);
+          default -> {}
+        }
       }
-    } catch (BadRecordException
-        | UncheckedIOException
-        | IllegalArgumentException
-        | DateTimeException foreign) {
-      // These topics are kept for ever, so one stray record would stop every start.
-      LOG.warn(
-          "Skipped a record on {} that Lowtide did not write",
-          config.topics().name(output.label()));
+    } catch (BadRecordException | RuntimeException stray) {
+      // The 1st, 2nd, 4th, 8th and so on, so that a misdirected feed does not fill the log.
+      if (Long.bitCount(++strays) == 1) {
+        LOG.warn(
+            "Skipped a record on {} that Lowtide did not write ({} so far)",
+            config.topics().name(output.label()),
+            strays);
+      }
     }
   }
 
-  private void alerted(byte[] value) {
-    ObjectNode alert = Trees.parse(value);
-    liquidity.alert(AlertKind.valueOf(alert.path("kind").asText()), alert, value);
-  }
-
-  private void audited(byte[] value) throws BadRecordException {
+  private void audited(String key, byte[] value) throws BadRecordException {
+    Shape.AUDIT_ENTRY.require(value, key);
     JsonNode entry = Trees.parse(value);
     AuditEntry.Action action = AuditEntry.Action.valueOf(entry.path("action").asText());
+    if (action == AuditEntry.Action.INCIDENT_OPENED
+        || action == AuditEntry.Action.INCIDENT_CLOSED) {
+      Shape.LIMIT_EVENT.require(Trees.bytes(entry.path("after")), key);
+    }
     limits.accept(action, entry);
     incidents.accept(action, entry);
     audit.add(value);
@@ -78,13 +87,60 @@ public final class Desk {
 
   private void viewed(String key, byte[] value) {
     switch (key.substring(0, Math.max(0, key.indexOf('|')))) {
-      case "heartbeat" -> heartbeats.accept(DeskRecord.read(value, DeskRecord.Heartbeat.class));
-      case "point" -> history.accept(DeskRecord.read(value, DeskRecord.Point.class));
-      case "fills" -> history.accept(DeskRecord.read(value, DeskRecord.Fills.class));
-      case "peak" -> incidents.accept(DeskRecord.read(value, DeskRecord.Peak.class));
+      case "heartbeat" -> {
+        heartbeats.accept(read(key, value, DeskRecord.Heartbeat.class));
+        if (heartbeats.marketTime() != Nanos.NONE) {
+          history.forgetBefore(heartbeats.marketTime() - HISTORY_KEPT);
+        }
+      }
+      case "point" -> history.accept(read(key, value, DeskRecord.Point.class));
+      case "fills" -> history.accept(read(key, value, DeskRecord.Fills.class));
+      case "peak" -> incidents.accept(read(key, value, DeskRecord.Peak.class));
       case "liquidity" -> liquidity.reading(key, value);
       default -> throw new IllegalArgumentException(key);
     }
+  }
+
+  private static <T extends DeskRecord> T read(String key, byte[] value, Class<T> type) {
+    T record = DeskRecord.read(value, type);
+    if (!record.key().equals(key)) {
+      throw new IllegalArgumentException(key);
+    }
+    return record;
+  }
+
+  /** Whether the figures are those of the present: the engine is heard, and has kept up. */
+  public boolean isCurrent() {
+    return heartbeats.isLive() && !backlog.isBehind();
+  }
+
+  /** Why the figures may be out of date, in words; null if they are current. */
+  public @Nullable String doubt() {
+    if (!heartbeats.isLive()) {
+      return "the engine is silent, so its figures may be out of date";
+    }
+    if (!backlog.isBehind()) {
+      return null;
+    }
+    double seconds = backlog.seconds();
+    return Double.isInfinite(seconds)
+        ? "it is not known how far behind its input the engine is, so its figures may be out of date"
+        : "the engine is catching up, at least "
+            + (long) seconds
+            + " s behind its input, so its figures are out of date";
+  }
+
+  /** The ids of limits in force whose pattern matches no portfolio, and so caps nothing. */
+  public List<String> unmatchedLimits() {
+    return limits.inForce(heartbeats.now()).stream()
+        .filter(limit -> PortfolioPattern.isPattern(limit.portfolio()))
+        .filter(limit -> risk.names().stream().noneMatch(limit::covers))
+        .map(Limit::id)
+        .toList();
+  }
+
+  public Backlog backlog() {
+    return backlog;
   }
 
   public Config config() {

@@ -25,7 +25,7 @@ public final class Heartbeats {
   }
 
   void accept(DeskRecord.Heartbeat heartbeat) {
-    if (heartbeat.partition() < partitions) {
+    if (heartbeat.partition() >= 0 && heartbeat.partition() < partitions) {
       byPartition.put(heartbeat.partition(), heartbeat);
     }
   }
@@ -34,11 +34,18 @@ public final class Heartbeats {
     return Nanos.of(clock.instant());
   }
 
-  /** Seconds since the quietest partition was heard; infinite until all have been. */
+  /**
+   * Seconds since the quietest partition was heard; infinite until all have been. A heartbeat from
+   * the future counts as that old, or it would stand for a dead engine until its time came.
+   */
   public double age() {
+    long now = wallClock();
     return byPartition.size() < partitions
         ? Double.POSITIVE_INFINITY
-        : secondsSince(least(DeskRecord.Heartbeat::wallClock));
+        : byPartition.values().stream()
+            .mapToDouble(beat -> Math.abs((double) now - beat.wallClock()) / Nanos.SECOND)
+            .max()
+            .orElseThrow();
   }
 
   public boolean isLive() {

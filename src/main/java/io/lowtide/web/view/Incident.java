@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.AuditEntry;
-import io.lowtide.records.DeskRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -21,6 +20,7 @@ final class Incident {
   private @Nullable String acknowledgedBy;
   private long closedAt;
   private int entries;
+  private double peak;
 
   /**
    * @param opening the limit event
@@ -36,6 +36,10 @@ final class Incident {
 
   String portfolio() {
     return opening.path("portfolio").asText();
+  }
+
+  void peaked(double utilisation) {
+    peak = Math.max(peak, utilisation);
   }
 
   boolean isOpen() {
@@ -58,9 +62,8 @@ final class Incident {
 
   /**
    * @param status of its limit now; null if that is gone
-   * @param peak the last published for its limit, which may be an earlier incident's
    */
-  ObjectNode describe(long now, @Nullable JsonNode status, DeskRecord.@Nullable Peak peak) {
+  ObjectNode describe(long now, @Nullable JsonNode status) {
     ObjectNode json = Trees.object();
     for (String field :
         List.of(
@@ -79,14 +82,14 @@ final class Incident {
     for (String field : List.of("value", "threshold", "utilisation")) {
       json.set(field, latest.get(field));
     }
-    boolean ownPeak = peak != null && peak.incidentId().equals(opening.path("incidentId").asText());
+
     json.put(
         "peakUtilisation",
         Trees.known(
             DoubleStream.of(
                     Trees.number(opening, "utilisation"),
                     Trees.number(latest, closing == null ? "utilisation" : "peakUtilisation"),
-                    peak != null && ownPeak ? peak.utilisation() : 0)
+                    peak)
                 .filter(Double::isFinite)
                 .max()
                 .orElse(Double.NaN)));

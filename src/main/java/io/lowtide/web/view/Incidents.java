@@ -7,21 +7,24 @@ import io.lowtide.records.DeskRecord;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Every open incident, and the latest of those that have closed. */
 public final class Incidents {
   private static final int CLOSED_KEPT = 1_000;
+  private static final int EARLY_PEAKS_KEPT = 10_000;
 
   private final RiskView risk;
   private final Heartbeats heartbeats;
   private final Map<String, Incident> open = new LinkedHashMap<>();
   private final Map<String, Incident> closed = new LinkedHashMap<>();
-  private final Map<List<String>, DeskRecord.Peak> peaks = new HashMap<>();
+
+  /** Peaks that were read before their incidents, which come on another topic; by incident. */
+  private final Map<String, Double> earlyPeaks = new LinkedHashMap<>();
 
   Incidents(RiskView risk, Heartbeats heartbeats) {
     this.risk = risk;
@@ -38,7 +41,9 @@ public final class Incidents {
       return;
     }
     if (action == AuditEntry.Action.INCIDENT_OPENED) {
-      open.put(id, new Incident(entry.path("after")));
+      Incident opened = new Incident(entry.path("after"));
+      opened.peaked(Objects.requireNonNullElse(earlyPeaks.remove(id), 0.0));
+      open.put(id, opened);
     }
     Incident incident = open.getOrDefault(id, closed.get(id));
     if (incident != null) {
@@ -53,7 +58,17 @@ public final class Incidents {
   }
 
   synchronized void accept(DeskRecord.Peak peak) {
-    peaks.put(List.of(peak.portfolio(), peak.limit()), peak);
+    String id = peak.incidentId();
+    Incident incident = open.getOrDefault(id, closed.get(id));
+    if (incident != null) {
+      incident.peaked(peak.utilisation());
+      return;
+    }
+    earlyPeaks.remove(id);
+    earlyPeaks.put(id, peak.utilisation());
+    if (earlyPeaks.size() > EARLY_PEAKS_KEPT) {
+      earlyPeaks.remove(earlyPeaks.keySet().iterator().next());
+    }
   }
 
   /** With its history; null if there is none, or it closed long ago. */
@@ -90,7 +105,6 @@ public final class Incidents {
   private ObjectNode describe(Incident incident) {
     return incident.describe(
         heartbeats.now(),
-        incident.isOpen() ? risk.limit(incident.portfolio(), incident.limit()) : null,
-        peaks.get(List.of(incident.portfolio(), incident.limit())));
+        incident.isOpen() ? risk.limit(incident.portfolio(), incident.limit()) : null);
   }
 }

@@ -1,8 +1,9 @@
 package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.lowtide.alerts.AlertKind;
+import io.lowtide.records.AlertJson;
 import io.lowtide.records.DeskRecord;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -17,8 +18,16 @@ public final class LiquidityBoard {
   private final Map<List<String>, ObjectNode> active = new LinkedHashMap<>();
   private final Map<String, byte[]> readings = new ConcurrentHashMap<>();
 
-  synchronized void alert(AlertKind kind, ObjectNode alert, byte[] record) {
-    List<String> names = List.of(alert.path("symbol").asText(), kind.name());
+  private final RiskView risk;
+
+  LiquidityBoard(RiskView risk) {
+    this.risk = risk;
+  }
+
+  synchronized void alert(String key, byte[] record) {
+    Shape.ALERT.require(record, key);
+    ObjectNode alert = Trees.parse(record);
+    List<String> names = List.of(alert.path("symbol").asText(), alert.path("kind").asText());
     active.remove(names);
     if (alert.path("active").asBoolean()) {
       active.put(names, alert);
@@ -28,6 +37,14 @@ public final class LiquidityBoard {
 
   void reading(String key, byte[] record) {
     readings.put(key, record);
+  }
+
+  /** An active alert, with the books that hold its instrument now and not when it started. */
+  public ObjectNode withHolders(ObjectNode alert) {
+    List<String> books = risk.booksHolding(alert.path("symbol").asText());
+    ObjectNode json = alert.deepCopy().put("portfolioCount", books.size());
+    books.stream().limit(AlertJson.PORTFOLIOS_NAMED).forEach(json.putArray("portfolios")::add);
+    return json;
   }
 
   /** The record that started each, newest first. They are shared: do not change them. */
@@ -41,8 +58,13 @@ public final class LiquidityBoard {
     return alerts;
   }
 
+  /** Null if there is none that can be read. They are too many to be checked on arrival. */
   public DeskRecord.@Nullable Liquidity of(String symbol) {
     byte[] record = readings.get(DeskRecord.Liquidity.keyOf(symbol));
-    return record == null ? null : DeskRecord.read(record, DeskRecord.Liquidity.class);
+    try {
+      return record == null ? null : DeskRecord.read(record, DeskRecord.Liquidity.class);
+    } catch (UncheckedIOException stray) {
+      return null;
+    }
   }
 }

@@ -2,11 +2,13 @@ package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** What needs attention now: one update of the stream. Each is whole, so one may be skipped. */
 public final class Overview {
@@ -36,7 +38,9 @@ public final class Overview {
     ObjectNode json = Trees.record();
     Heartbeats heartbeats = desk.heartbeats();
     json.putObject("engine")
-        .put("live", heartbeats.isLive())
+        .put("live", desk.isCurrent())
+        .put("catchingUp", heartbeats.isLive() && desk.backlog().isBehind())
+        .put("behindSeconds", Trees.known(desk.backlog().seconds()))
         .put("heartbeatAgeSeconds", Trees.known(heartbeats.age()))
         .put("dataAgeSeconds", Trees.known(heartbeats.dataAge()))
         .put("marketTime", Trees.time(heartbeats.marketTime()))
@@ -51,8 +55,9 @@ public final class Overview {
                     .filter(status -> status.path("state").asText().equals(state))
                     .count()));
     json.putArray("portfolios").addAll(portfolios(desk, limits));
-    list(json, "incident", desk.incidents().open());
-    list(json, "alert", desk.liquidity().active());
+    list(json, "incident", desk.incidents().open(), incident -> incident);
+    list(json, "alert", desk.liquidity().active(), desk.liquidity()::withHolders);
+    list(json, "unmatchedLimit", desk.unmatchedLimits(), TextNode::valueOf);
     return json.put("auditCount", desk.audit().count());
   }
 
@@ -73,8 +78,9 @@ public final class Overview {
     return rows.values();
   }
 
-  private static void list(ObjectNode json, String name, List<ObjectNode> all) {
-    json.putArray(name + "s").addAll(all.subList(0, Math.min(MOST_LISTED, all.size())));
+  private static <T> void list(
+      ObjectNode json, String name, List<T> all, Function<T, JsonNode> shown) {
+    json.putArray(name + "s").addAll(all.stream().limit(MOST_LISTED).map(shown).toList());
     json.put(name + "Count", all.size());
   }
 }

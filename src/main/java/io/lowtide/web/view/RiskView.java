@@ -8,13 +8,16 @@ import io.lowtide.records.JsonRecords;
 import io.lowtide.records.Output;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,32 +31,64 @@ public final class RiskView {
   private final NavigableMap<String, byte[]> positions = new ConcurrentSkipListMap<>();
 
   private final NavigableMap<String, byte[]> limits = new ConcurrentSkipListMap<>();
-  private final BooleanSupplier engineIsLive;
+
+  /** The portfolios with a position in each symbol. */
+  private final Map<String, Set<String>> holders = new ConcurrentHashMap<>();
+
+  private final BooleanSupplier isCurrent;
 
   public RiskView() {
     this(() -> true);
   }
 
-  RiskView(BooleanSupplier engineIsLive) {
-    this.engineIsLive = engineIsLive;
+  RiskView(BooleanSupplier isCurrent) {
+    this.isCurrent = isCurrent;
   }
 
   /**
    * @param value null for a tombstone
+   * @throws RuntimeException if the engine cannot have written it; nothing has then changed
    */
   public void accept(Output output, String key, byte @Nullable [] value) {
-    Map<String, byte[]> records =
-        switch (output) {
-          case PORTFOLIO_RISK -> portfolios;
-          case POSITION_RISK -> positions;
-          case LIMIT_STATUS -> limits;
-          default -> null;
-        };
-    if (records != null && value != null) {
-      records.put(key, value);
-    } else if (records != null) {
-      records.remove(key);
+    switch (output) {
+      case PORTFOLIO_RISK -> keep(portfolios, key, value, Shape.PORTFOLIO, "portfolio");
+      case LIMIT_STATUS -> keep(limits, key, value, Shape.LIMIT_STATUS, "portfolio", "limit");
+      case POSITION_RISK -> {
+        if (keep(positions, key, value, Shape.POSITION, "portfolio", "symbol")) {
+          openedOrClosed(key, value != null);
+        }
+      }
+      default -> {}
     }
+  }
+
+  /** Returns whether the key has come or gone. */
+  private static boolean keep(
+      Map<String, byte[]> records,
+      String key,
+      byte @Nullable [] value,
+      Shape shape,
+      String... keyFields) {
+    if (value == null) {
+      return records.remove(key) != null;
+    }
+    shape.require(value, key, keyFields);
+    return records.put(key, value) == null;
+  }
+
+  private void openedOrClosed(String key, boolean open) {
+    String portfolio = key.substring(0, key.indexOf('|'));
+    holders.compute(
+        key.substring(portfolio.length() + 1),
+        (symbol, before) -> {
+          Set<String> names = before == null ? new ConcurrentSkipListSet<>() : before;
+          if (open) {
+            names.add(portfolio);
+          } else {
+            names.remove(portfolio);
+          }
+          return names.isEmpty() ? null : names;
+        });
   }
 
   public boolean knows(String portfolio) {
@@ -86,26 +121,48 @@ public final class RiskView {
 
   /** A symbol's position in each portfolio that has one. */
   public List<ObjectNode> positionsIn(String symbol) {
-    return names().stream()
+    return holders.getOrDefault(symbol, Set.of()).stream()
         .map(name -> positions.get(name + '|' + symbol))
         .filter(Objects::nonNull)
         .map(Trees::parse)
         .toList();
   }
 
+  /** The books that hold a symbol themselves, and not only through books below them, by name. */
+  List<String> booksHolding(String symbol) {
+    Map<String, Double> own = new TreeMap<>();
+    Map<String, Double> gross = new HashMap<>();
+    for (JsonNode position : positionsIn(symbol)) {
+      String name = position.path("portfolio").asText();
+      double quantity = Trees.number(position, "quantity");
+      String parent = name.substring(0, Math.max(0, name.lastIndexOf('/')));
+      own.merge(name, quantity, Double::sum);
+      own.merge(parent, -quantity, Double::sum);
+      gross.merge(parent, Math.abs(quantity), Double::sum);
+    }
+    Set<String> holding = holders.getOrDefault(symbol, Set.of());
+    own.entrySet()
+        .removeIf(
+            book ->
+                !holding.contains(book.getKey())
+                    || Math.abs(book.getValue()) <= 1e-9 * gross.getOrDefault(book.getKey(), 0.0));
+    return List.copyOf(own.keySet());
+  }
+
   /**
-   * In the order of a report. While the engine is silent no limit is {@code OK} or {@code WARNING}.
+   * In the order of a report. While the engine is silent or behind, no limit is {@code OK} or
+   * {@code WARNING}.
    *
    * @param only a portfolio's name, or null for all
    */
   public List<ObjectNode> limits(@Nullable String only) {
-    boolean live = engineIsLive.getAsBoolean();
+    boolean current = isCurrent.getAsBoolean();
     return (only == null ? limits : of(only, limits))
         .values().stream()
             .map(Trees::parse)
             .map(
                 status ->
-                    live || status.path("state").asText().equals("BREACH")
+                    current || status.path("state").asText().equals("BREACH")
                         ? status
                         : status.put("state", "UNKNOWN"))
             .sorted(

@@ -4,7 +4,7 @@ import {h, update} from './dom.js';
 import * as f from './format.js';
 import {field, input} from './forms.js';
 import {empty} from './parts.js';
-import {isLive, link, state} from './state.js';
+import {isCatchingUp, isLive, link, state} from './state.js';
 import * as alerts from './views/alerts.js';
 import * as audit from './views/audit.js';
 import * as incident from './views/incident.js';
@@ -57,7 +57,7 @@ function contentOrFailure() {
 
 function draw() {
   const breaches = state.overview?.incidentCount;
-  document.title = (breaches ? `(${breaches}) ` : '') + (state.overview && !isLive() ? 'Not live · ' : '') + 'Lowtide';
+  document.title = (breaches ? `(${breaches}) ` : '') + (isCatchingUp() ? 'Catching up · ' : state.overview && !isLive() ? 'Not live · ' : '') + 'Lowtide';
   update(document.getElementById('page'), [
     top(),
     h('div', {role: 'status'}, warning()),
@@ -74,10 +74,16 @@ function content() {
 
 function warning() {
   if (!state.overview || state.needsToken) return null;
-  const {live, heartbeatAgeSeconds: age} = state.overview.engine;
+  const {live, heartbeatAgeSeconds: age, behindSeconds} = state.overview.engine;
   if (!state.connected) return h('p.banner', h('b', 'Connection lost.'), ' These are the last figures received. Trying again…');
+  if (isCatchingUp()) return h('p.banner', h('b', 'Catching up.'), ` ${howFarBehind(behindSeconds)}, so no limit is known to hold.`);
   if (!live) return h('p.banner', h('b', age == null ? 'The engine has not started.' : `The engine has been silent for ${f.duration(age)}.`), ' No limit is being checked.');
   return visit.problem && visit.data && h('p.banner', h('b', 'This view is not being updated: '), visit.problem);
+}
+
+function howFarBehind(seconds) {
+  if (seconds == null) return 'It is not known how far behind its input the engine is';
+  return seconds < 1 ? 'The engine is working through its input' : `The engine is at least ${f.duration(seconds)} behind its input`;
 }
 
 function top() {
@@ -95,6 +101,7 @@ function top() {
 }
 
 function pulse({dataAgeSeconds: age}) {
+  if (isCatchingUp()) return h('span.pulse.unknown', 'Catching up');
   if (!isLive()) return h('span.pulse.unknown', 'Not live');
   if (age == null) return h('span.pulse.unknown', 'No ticks yet');
   return age > 60 ? h('span.pulse.warning', 'No ticks for ' + f.duration(age)) : h('span.pulse.ok', 'Live');

@@ -6,7 +6,7 @@ const known = write => (value, ...rest) => value == null ? '–' : write(value, 
 
 export const fixed = known((value, digits = 0) => {
   if (!formats.has(digits)) {
-    formats.set(digits, new Intl.NumberFormat('en', {minimumFractionDigits: digits, maximumFractionDigits: digits}));
+    formats.set(digits, new Intl.NumberFormat('en', {minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: 'negative'}));
   }
   return formats.get(digits).format(value);
 });

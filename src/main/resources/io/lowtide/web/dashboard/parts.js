@@ -1,7 +1,7 @@
 // The small pieces that views share.
 import {h} from './dom.js';
 import * as f from './format.js';
-import {isLive, link, state} from './state.js';
+import {isCatchingUp, isLive, link, state} from './state.js';
 
 const ORDER = ['BREACH', 'UNKNOWN', 'WARNING', 'OK'];
 const MARKS = {BREACH: '▲', UNKNOWN: '?', WARNING: '!', OK: '✓'};
@@ -19,6 +19,9 @@ export function badge(name) {
   return h('span.badge', {class: shown.toLowerCase()},
     h('i', {'aria-hidden': 'true'}, MARKS[shown]), shown === 'OK' ? 'OK' : f.words(shown));
 }
+
+/** For a limit whose pattern matches no portfolio. */
+export const noMatch = () => h('span.badge.unknown', h('i', {'aria-hidden': 'true'}, MARKS.UNKNOWN), 'No match');
 
 /** The notch is the threshold. */
 export function meter(status) {
@@ -40,7 +43,7 @@ export const card = (title, tools, ...body) =>
 
 /** A button for a change, which only those with the right can press. */
 export const action = (label, onclick, style) => h('button', {
-  type: 'button', class: style, onclick, disabled: !state.desk.mayChange || !isLive(),
+  type: 'button', class: style, onclick, disabled: !state.desk.mayChange || !(isLive() || isCatchingUp()),
   title: state.desk.mayChange ? null : 'You may read, but not change',
 }, label);
 

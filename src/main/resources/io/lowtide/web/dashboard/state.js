@@ -6,6 +6,7 @@ export const redraw = () => dispatchEvent(new Event('redraw'));
 export const reload = () => dispatchEvent(new Event('reload'));
 
 export const isLive = () => state.connected && state.overview?.engine.live;
+export const isCatchingUp = () => state.connected && state.overview?.engine.catchingUp;
 
 export const link = (view, parameters) =>
   '#/' + view + (parameters ? '?' + new URLSearchParams(parameters) : '');

@@ -1,6 +1,7 @@
 package io.lowtide.analysis.whatif;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,7 +28,10 @@ import io.lowtide.risk.Valuation;
 import io.lowtide.simulation.DemoMarket;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +49,7 @@ class WhatIfTest {
       Report.engineAt(MARKET, SETTINGS, IN_THE_SQUEEZE, event -> {});
   private final List<Limit> limits = new ArrayList<>();
   private int fills;
+  private final Map<String, Estimate> planted = new HashMap<>();
 
   /** A limit of which this share is used now. */
   private Limit cap(String portfolio, Measure measure, double used) {
@@ -69,7 +74,7 @@ class WhatIfTest {
 
           @Override
           public Estimate estimate(String symbol) {
-            return live.listing(symbol).estimate();
+            return planted.getOrDefault(symbol, live.listing(symbol).estimate());
           }
 
           @Override
@@ -237,5 +242,82 @@ class WhatIfTest {
 
     assertThat(cure.ends()).isFalse();
     assertThat(cure.trades()).isEmpty();
+  }
+
+  private void makeStale(String symbol) {
+    Estimate was = engine.risk().portfolios().listing(symbol).estimate();
+    planted.put(
+        symbol,
+        new Estimate(
+            was.time(),
+            was.price(),
+            was.volatility(),
+            was.spread(),
+            was.spreadVolatility(),
+            was.dailyVolume(),
+            IN_THE_SQUEEZE - Nanos.MINUTE,
+            was.spreadAssumed(),
+            was.loading()));
+  }
+
+  @Test
+  void headroomInAStaleSymbolIsUnknownThoughEveryLimitIsSound() {
+    cap(SMALL, Measure.OAMLR, 0.5);
+    makeStale("SIM-RAIL");
+    assertThat(Headroom.of(sandbox(), SMALL, "SIM-RAIL", 1).quantity()).isNaN();
+    assertThat(Headroom.of(sandbox(), SMALL, "SIM-KELP", 1).quantity()).isPositive();
+  }
+
+  @Test
+  void aTradeThatLeavesALimitOnStaleOrUnknownFiguresBreaksIt() {
+    Limit limit = cap(SMALL, Measure.OAMLR, 0.001);
+    makeStale("SIM-RAIL");
+    Sandbox sandbox = sandbox();
+    Bounds bounds = new Bounds(sandbox);
+    assertThat(sandbox.with(new ProposedTrade(SMALL, "SIM-RAIL", 1), () -> bounds.broken(SMALL)))
+        .isEmpty();
+    assertThat(sandbox.with(new ProposedTrade(SMALL, "SIM-RAIL", 1e6), () -> bounds.broken(SMALL)))
+        .contains(limit);
+    assertThat(sandbox.with(new ProposedTrade(SMALL, "UNPRICED", 1), () -> bounds.broken(SMALL)))
+        .contains(limit);
+  }
+
+  /** The stale position is 1% of the book, and would be over a third of what the cure left. */
+  @Test
+  void aCureNeitherTradesOnAStalePriceNorEndsOnAFigureThatRestsOnOne() {
+    double gross = engine.portfolio(SMALL).value().get(Measure.GROSS_EXPOSURE);
+    fill(
+        SMALL,
+        "SIM-RAIL",
+        Math.floor(
+            0.01 * gross / engine.risk().portfolios().listing("SIM-RAIL").estimate().price()));
+    makeStale("SIM-RAIL");
+    Cure cure =
+        Cure.of(sandbox(), Limit.standing("gross", SMALL, Measure.GROSS_EXPOSURE, 0.03 * gross));
+    assertThat(cure.ends()).isFalse();
+    assertThat(cure.trades()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0", "5", "20", "40", "60"})
+  void aCureThatRunsOutOfTimeSaysSoAndWhatItGivesStillHolds(int steps) {
+    Limit breached = cap("fund", Measure.OAMLR, 1.3);
+    Sandbox sandbox = sandbox();
+    AtomicInteger asked = new AtomicInteger();
+    sandbox.searchWhile(() -> asked.incrementAndGet() <= steps);
+    Cure cure = Cure.of(sandbox, breached);
+    cure.trades()
+        .forEach(step -> fill(step.trade().book(), step.trade().symbol(), step.trade().quantity()));
+    assertThat(cure.cutShort()).isEqualTo(asked.get() > steps);
+    assertThat(used(breached)).isCloseTo(cure.utilisation(), within(1e-9));
+    assertThat(cure.ends()).isEqualTo(used(breached) < 0.98).isEqualTo(!cure.trades().isEmpty());
+  }
+
+  @Test
+  void headroomThatRunsOutOfTimeGivesNoQuantity() {
+    Sandbox sandbox = sandbox();
+    sandbox.searchWhile(() -> false);
+    assertThatThrownBy(() -> Headroom.of(sandbox, SMALL, "SIM-KELP", 1))
+        .hasMessageContaining("ran out of time");
   }
 }

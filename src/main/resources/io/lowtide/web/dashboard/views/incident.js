@@ -66,7 +66,8 @@ export function incidentCard(incident, linked) {
 
 function cureCard() {
   if (!cure.ends) {
-    return card('Cure', null, empty(cure.problem ?? 'No way was found to end this by reducing positions without breaking another limit.'));
+    return card('Cure', null, empty(cure.problem ?? (cure.cutShort ? 'The search ran out of time before it found a way to end this.'
+      : 'No way was found to end this by reducing positions without breaking another limit.')));
   }
   return tableCard('Cure', [
     {name: 'Side', value: trade => trade.quantity < 0 ? 'Sell' : 'Buy'},

@@ -2,7 +2,7 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {endEarly, raise, removeLimit, setLimit} from '../forms.js';
-import {action, badge, heading, meter, portfolioLink, rank} from '../parts.js';
+import {action, badge, heading, meter, noMatch, portfolioLink, rank} from '../parts.js';
 import {tableCard} from '../table.js';
 
 /** A row for each portfolio that a limit is on, and one for a limit that is on none. */
@@ -10,8 +10,10 @@ export async function load() {
   const {limits} = await get('limits');
   return limits
     .flatMap(limit => (limit.statuses.length ? limit.statuses : [null]).map(status => ({limit, status, record: limit.inForce ?? limit.records.at(-1)})))
-    .sort((a, b) => rank(a.status) - rank(b.status));
+    .sort((a, b) => order(a) - order(b));
 }
+
+const order = ({limit, status}) => rank(status ?? (limit.inForce && {state: 'UNKNOWN'}));
 
 export const period = rows => 2 * rows.length;
 
@@ -35,7 +37,7 @@ const buttons = (_, {limit, record}) => h('.tools',
 export const draw = rows => [
   heading('Limits', 'Worst first.', action('New limit', () => setLimit(), 'primary')),
   tableCard('All limits', [
-    {name: 'State', value: row => row.status?.state, show: (name, row) => name ? badge(name) : h('span.badge', row.limit.inForce ? 'No match' : 'Not in force')},
+    {name: 'State', value: row => row.status?.state, show: (name, row) => name ? badge(name) : row.limit.inForce ? noMatch() : h('span.badge', 'Not in force')},
     {name: 'Limit', value: row => row.limit.id},
     {name: 'Portfolio', value: row => (row.status ?? row.record).portfolio, show: (name, row) => [
       row.status ? portfolioLink(name) : name, name !== row.record.portfolio && h('small', row.record.portfolio)]},

@@ -3,8 +3,8 @@ import {get} from '../api.js';
 import {dayChart} from '../chart.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
-import {alertList, badge, card, empty, flags, meter, portfolioLink, rank} from '../parts.js';
-import {isLive, link, redraw, state} from '../state.js';
+import {alertList, badge, card, empty, flags, meter, noMatch, portfolioLink, rank} from '../parts.js';
+import {isCatchingUp, isLive, link, redraw, state} from '../state.js';
 import {tableCard} from '../table.js';
 import {incidentCard} from './incident.js';
 
@@ -22,12 +22,13 @@ export async function load() {
 }
 
 export function draw(worst) {
-  const {incidents, incidentCount, alerts, alertCount, limitCounts, portfolios} = state.overview;
+  const {incidents, incidentCount, alerts, alertCount, limitCounts, portfolios, unmatchedLimitCount} = state.overview;
   const rows = tree(portfolios);
   return [
     h('.heading', h('h1', headline()), h('.tally', Object.entries(limitCounts)
       .filter(([, count]) => count && isLive())
-      .map(([name, count]) => h('a', {href: link('limits')}, h('b', f.fixed(count)), badge(name))))),
+      .map(([name, count]) => h('a', {href: link('limits')}, h('b', f.fixed(count)), badge(name))),
+    unmatchedLimitCount > 0 && h('a', {href: link('limits')}, h('b', f.fixed(unmatchedLimitCount)), noMatch()))),
     h('.incidents', incidents.slice(0, INCIDENTS_SHOWN).map(incident => incidentCard(incident, true))),
     h('div', incidentCount > INCIDENTS_SHOWN && h('p.more', h('a', {href: link('incidents')}, `All ${incidentCount} open incidents`))),
     tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
@@ -45,8 +46,9 @@ function showMore() {
 }
 
 function headline() {
-  const {incidents, incidentCount, alertCount, limitCounts: {BREACH, UNKNOWN, WARNING, OK}} = state.overview;
+  const {incidents, incidentCount, alertCount, unmatchedLimitCount, limitCounts: {BREACH, UNKNOWN, WARNING, OK}} = state.overview;
   const waiting = incidents.filter(incident => !incident.acknowledgedBy).length;
+  if (isCatchingUp()) return 'These figures are out of date';
   if (!isLive()) return 'Limits are not being shown live';
   if (incidentCount) {
     return f.count(incidentCount, 'limit is', 'limits are') + ' in breach' + (waiting ? '' : ', acknowledged');
@@ -54,6 +56,7 @@ function headline() {
   if (BREACH) return f.count(BREACH, 'limit is', 'limits are') + ' in breach';
   if (UNKNOWN) return f.count(UNKNOWN, 'limit') + ' cannot be checked';
   if (WARNING) return f.count(WARNING, 'limit is', 'limits are') + ' close to a breach';
+  if (unmatchedLimitCount) return f.count(unmatchedLimitCount, 'limit matches', 'limits match') + ' no portfolio';
   if (alertCount) return f.count(alertCount, 'liquidity alert is', 'liquidity alerts are') + ' active';
   return OK ? 'Every limit holds' : 'No limit is in force';
 }

@@ -36,7 +36,7 @@ export function trial(portfolio) {
 
 function headroom(label, {quantity, unlimited, limit}) {
   if (unlimited) return figure(label, 'Unlimited', 'No limit stops it');
-  return quantity == null ? figure(label, 'Unknown', limit + ' cannot be checked') : figure(label, f.quantity(quantity), limit && 'Until ' + limit);
+  return quantity == null ? figure(label, 'Unknown', limit ? limit + ' cannot be checked' : 'Its price is stale or missing') : figure(label, f.quantity(quantity), limit && 'Until ' + limit);
 }
 
 function effect({before, after, breaks}) {

@@ -1,0 +1,43 @@
+package io.lowtide.web.view;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** How far the engine is behind its input, and whether that is too far for its figures to hold. */
+public final class Backlog {
+  private static final Duration BEHIND_FROM = Duration.ofSeconds(10);
+  private static final Duration CAUGHT_UP_UNDER = Duration.ofSeconds(5);
+
+  private final Clock clock;
+  private @Nullable Instant measuredAt;
+  private Duration longest = Duration.ZERO;
+  private boolean behind;
+
+  Backlog(Clock clock) {
+    this.clock = clock;
+  }
+
+  /**
+   * @param waited the longest that a record has waited at any one stage
+   * @param ageUnknown it was waiting before anyone looked
+   */
+  public synchronized void measured(Duration waited, boolean ageUnknown) {
+    behind = ageUnknown || waited.compareTo(behind ? CAUGHT_UP_UNDER : BEHIND_FROM) >= 0;
+    longest = waited;
+    measuredAt = clock.instant();
+  }
+
+  /** Infinite if it has not been measured of late. */
+  public synchronized double seconds() {
+    return measuredAt == null
+            || Duration.between(measuredAt, clock.instant()).compareTo(Heartbeats.SILENT_AFTER) >= 0
+        ? Double.POSITIVE_INFINITY
+        : longest.toMillis() / 1e3;
+  }
+
+  public synchronized boolean isBehind() {
+    return behind || Double.isInfinite(seconds());
+  }
+}

@@ -1,0 +1,209 @@
+package io.lowtide.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.alerts.AlertKind;
+import io.lowtide.alerts.LiquidityAlert;
+import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitState;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.AlertJson;
+import io.lowtide.records.DeskRecord;
+import io.lowtide.records.JsonRecords;
+import io.lowtide.records.Output;
+import io.lowtide.risk.Measure;
+import io.lowtide.web.view.Overview;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the routes make of the records that they have read. */
+class ViewTest {
+  private final Stand stand = new Stand(Map.of());
+  private final Client client = stand.client();
+
+  @AfterEach
+  void stop() {
+    stand.close();
+  }
+
+  private void publish(Output output, String key, String value) {
+    stand.desk.accept(output, key, value.replace('\'', '"').getBytes(UTF_8));
+  }
+
+  private void publish(DeskRecord record) {
+    stand.desk.accept(Output.DESK_VIEW, record.key(), record.toJson());
+  }
+
+  private String stateAfterWaitOf(int seconds) {
+    stand.desk.backlog().measured(Duration.ofSeconds(seconds), false);
+    return client.get("risk").json().at("/limits/0/state").asText();
+  }
+
+  @Test
+  void itIsBehindFromTenSecondsUntilUnderFive() {
+    stand.limit("cap", "fund", LimitState.OK, 50);
+    assertThat(IntStream.of(9, 10, 9, 5, 4, 9).mapToObj(this::stateAfterWaitOf))
+        .containsExactly("OK", "UNKNOWN", "UNKNOWN", "UNKNOWN", "OK", "OK");
+  }
+
+  @Test
+  void inputThatWasWaitingAtTheStartMayBeOfAnyAge() {
+    stand.desk.backlog().measured(Duration.ZERO, true);
+    assertThat(Overview.of(stand.desk).at("/engine/catchingUp").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aHeartbeatFromTheFutureIsNoSignOfLife() {
+    stand.heartbeat(Duration.ofHours(-1));
+    assertThat(stand.desk.isCurrent()).isFalse();
+  }
+
+  @Test
+  void whileItCatchesUpEveryAnswerSaysSoAndOnlyChangesAreTaken() {
+    stand.limit("fine", "fund", LimitState.OK, 50);
+    stand.limit("over", "fund", LimitState.BREACH, 120);
+    assertThat(client.get("risk").json().has("warning")).isFalse();
+    stand.desk.backlog().measured(Duration.ofSeconds(42), false);
+
+    for (String route :
+        List.of("risk", "limits", "incidents", "alerts", "history?portfolio=fund")) {
+      assertThat(client.get(route).json().get("warning").asText()).contains("42 s behind");
+    }
+    for (Client.Answer trial :
+        List.of(
+            client.get("headroom?portfolio=fund&symbol=A"),
+            client.get("cure?limit=over"),
+            client.post(
+                "what-if", "{'portfolio':'fund','trades':[{'symbol':'A','quantity':1}]}"))) {
+      assertThat(trial.status()).isEqualTo(503);
+      assertThat(trial.error()).contains("catching up");
+    }
+    assertThat(client.get("/metrics").body())
+        .contains(
+            "lowtide_behind_seconds 42.0",
+            "lowtide_limits{state=\"OK\"} 0",
+            "lowtide_limits{state=\"BREACH\"} 1",
+            "lowtide_limit_utilisation{limit=\"fine\",portfolio=\"fund\"} NaN");
+    assertThat(client.post("incidents/first/acknowledge", "{}").status()).isEqualTo(200);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "not JSON",
+        "[]",
+        "{}",
+        "{} {}",
+        "{'portfolio':}",
+        "{'value':null}",
+        "{'value':{}}",
+        "{'value':{'partition':0}}",
+        "{'portfolio':'fund','limit':'cap','measure':'var','state':'FINE','utilisation':0}",
+        "{'portfolio':'else','limit':'cap','measure':'var','state':'OK','utilisation':0}",
+        "{'portfolio':'fund','ts':'noon','complete':true,'flags':[],'oamlr':1}",
+        "{'portfolio':'fund','symbol':'A','flags':[1],'quantity':1}",
+        "{'portfolio':'fund','symbol':'A','flags':[],'quantity':'many'}",
+        "{'symbol':'A','kind':'SPREAD_WIDE','active':true}",
+        "{'ts':'2020-01-06T15:00:00Z','action':'INCIDENT_OPENED','limit':'cap','incidentId':'x','after':{'ts':'2020-01-06T15:00:00Z'}}"
+      })
+  void aStrayValueUnderAnyKeyLeavesTheLastGoodOne(String stray) {
+    stand.limit("cap", "fund", LimitState.BREACH, 120);
+    stand.portfolio("fund", List.of("A"));
+    List<String> routes =
+        List.of(
+            "risk",
+            "incidents",
+            "alerts",
+            "audit",
+            "instrument?symbol=A",
+            "history?portfolio=fund");
+    List<JsonNode> before = routes.stream().map(route -> client.get(route).json()).toList();
+    for (Output output : Output.values()) {
+      for (String key :
+          List.of("", "fund", "fund|A", "fund|cap", "heartbeat|0", "liquidity|A", "point|fund|0")) {
+        publish(output, key, stray);
+      }
+    }
+    assertThat(routes.stream().map(route -> client.get(route).json())).isEqualTo(before);
+    assertThat(Overview.of(stand.desk).at("/limitCounts/BREACH").asInt()).isEqualTo(1);
+    assertThat(client.get("/metrics").body()).contains("lowtide_limits{state=\"BREACH\"} 1");
+  }
+
+  @Test
+  void aMisspeltBookIsRefusedUnlessItIsSaidToBeNew() {
+    stand.portfolio("fund/equity", List.of("A"));
+    String trade = "{'portfolio':'fund/equty',%s'trades':[{'symbol':'A','quantity':1}]}";
+    for (Client.Answer answer :
+        List.of(
+            client.post("what-if", trade.formatted("")),
+            client.get("headroom?portfolio=fund/equty&symbol=A"))) {
+      assertThat(answer.status()).isEqualTo(404);
+      assertThat(answer.error()).startsWith("portfolio").contains("nearest is \"fund/equity\"");
+    }
+    assertThat(client.post("what-if", trade.formatted("'newBook':true,")).error())
+        .endsWith("has no price");
+    assertThat(client.post("what-if", trade.formatted("'newBook':'yes',")).error())
+        .startsWith("newBook");
+  }
+
+  @Test
+  void aPatternIsCountedUntilItMatches() {
+    stand.define(Limit.standing("desks", "fund/*", Measure.OAMLR, 100));
+    stand.portfolio("fund", List.of("A"));
+    assertThat(Overview.of(stand.desk).get("unmatchedLimits").toString()).isEqualTo("[\"desks\"]");
+    assertThat(client.get("/metrics").body()).contains("lowtide_limits_unmatched 1");
+    stand.portfolio("fund/equity", List.of("A"));
+    assertThat(client.get("/metrics").body()).contains("lowtide_limits_unmatched 0");
+  }
+
+  @Test
+  void anActiveAlertNamesTheBooksThatHoldItsInstrumentNow() {
+    LiquidityAlert alert =
+        new LiquidityAlert(0, "A", AlertKind.SPREAD_WIDE, true, 5, 1, List.of("fund/old"));
+    stand.portfolio("fund/old", List.of("A"));
+    stand.desk.accept(Output.LIQUIDITY_ALERTS, "A", JsonRecords.record(AlertJson.alert(alert)));
+    stand.desk.accept(Output.POSITION_RISK, "fund/old|A", null);
+    stand.portfolio("fund/new", List.of("A"));
+    stand.portfolio("fund", List.of("A"));
+
+    JsonNode alerts = client.get("alerts").json();
+    assertThat(alerts.at("/active/0/portfolios").toString()).isEqualTo("[\"fund/new\"]");
+    assertThat(alerts.at("/recent/0/portfolios").toString()).isEqualTo("[\"fund/old\"]");
+    stand.portfolio("fund", List.of("B", "A"));
+    assertThat(Overview.of(stand.desk).at("/alerts/0/portfolios").toString())
+        .isEqualTo("[\"fund\",\"fund/new\"]");
+  }
+
+  @Test
+  void aDayIsForgottenAfterAWeekOfMarketTime() {
+    long then = Nanos.of(Instant.parse("2020-01-06T15:00:00Z"));
+    publish(new DeskRecord.Point("gone", then, 1, 1, 1));
+    for (int days : new int[] {7, 8}) {
+      long time = then + days * 24L * Nanos.HOUR;
+      publish(new DeskRecord.Heartbeat(0, time, time, time, time, time, false));
+      assertThat(stand.desk.history().of("gone").get("points")).hasSize(8 - days);
+    }
+  }
+
+  @Test
+  void aPeakCountsWhetherItIsReadBeforeItsIncidentOrAfter() {
+    publish(new DeskRecord.Peak("fund", "cap", "first", 1.5));
+    stand.limit("cap", "fund", LimitState.BREACH, 120);
+    assertThat(client.get("incidents/first").json().get("peakUtilisation").asDouble())
+        .isEqualTo(1.5);
+    publish(new DeskRecord.Peak("fund", "cap", "first", 1.7));
+    publish(new DeskRecord.Peak("fund", "cap", "another", 9));
+    assertThat(client.get("incidents/first").json().get("peakUtilisation").asDouble())
+        .isEqualTo(1.7);
+  }
+}
