@@ -18,6 +18,7 @@ import ch.qos.logback.core.spi.FilterReply;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.analysis.BadInputException;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -36,6 +37,24 @@ public final class Logging extends ContextAwareBase implements Configurator {
     }
     if (!List.of("", "text", "json").contains(variable(FORMAT))) {
       throw new BadInputException(FORMAT + " must be text or json");
+    }
+  }
+
+  /**
+   * From Java 24 the JVM prints four lines when Kafka first uses {@code sun.misc.Unsafe}. A user
+   * can do nothing about them, and a jar's manifest cannot carry the flag that turns them off, so
+   * this marks them as already printed.
+   */
+  static void skipUnsafeWarning() {
+    if (Runtime.version().feature() < 24) {
+      return;
+    }
+    try {
+      Field warned = Class.forName("sun.misc.Unsafe").getDeclaredField("memoryAccessWarned");
+      warned.setAccessible(true);
+      warned.setBoolean(null, true);
+    } catch (ReflectiveOperationException | RuntimeException anotherJvm) {
+      // Then the warning is shown, and nothing else changes.
     }
   }
 

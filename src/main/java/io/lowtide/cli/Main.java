@@ -39,6 +39,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Logging.skipUnsafeWarning();
     PrintWriter out = new PrintWriter(System.out, false, UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, UTF_8);
     try {
