@@ -43,7 +43,11 @@ public final class Inputs {
    * @param environment settings, as environment variables
    */
   public Inputs(Map<String, String> environment) {
-    config = ConfigLoader.load(null, environment);
+    this(ConfigLoader.load(null, environment));
+  }
+
+  public Inputs(Config config) {
+    this.config = config;
   }
 
   public static Inputs inNewYork() {

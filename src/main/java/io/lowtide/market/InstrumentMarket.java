@@ -2,6 +2,7 @@ package io.lowtide.market;
 
 import io.lowtide.math.GarchFit;
 import io.lowtide.math.Rescaling;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,6 +64,16 @@ public final class InstrumentMarket {
     instrument = changed;
     ticks.changeSession(settings.sessionOf(changed));
     profileOutdated = true;
+  }
+
+  /**
+   * Restores {@link TickDays#writeHead}. The next {@link #define} counts the last week again if the
+   * hours have changed since.
+   *
+   * @param usual the hours, when it was written, of an instrument with none of its own
+   */
+  public void readHead(ByteBuffer head, Session usual) {
+    ticks.readHead(head, Objects.requireNonNullElse(instrument.session(), usual));
   }
 
   /** Returns whether the bar told anything new. */

@@ -199,7 +199,9 @@ public final class TickDays {
     }
   }
 
-  public void readHead(ByteBuffer in) {
+  void readHead(ByteBuffer in, Session countedBy) {
+    session = countedBy;
+    lastUsed = null;
     firstMinute = in.getInt();
     firstTradeMinute = in.getInt();
     minutes.readFrom(in);

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
@@ -106,7 +107,7 @@ public record Cluster(String bootstrapServers, Config config) {
   /**
    * @param purpose completes "cannot …"
    */
-  public static <T> T await(KafkaFuture<T> future, String purpose) {
+  public static <T> T await(Future<T> future, String purpose) {
     try {
       return future.get();
     } catch (ExecutionException failure) {

@@ -1,10 +1,12 @@
 package io.lowtide.stream;
 
 import io.lowtide.analysis.BadInputException;
+import io.lowtide.analysis.OperatingException;
 import io.lowtide.config.Config;
 import io.lowtide.stream.stage.TickBundler;
 import io.lowtide.stream.stage.TickReader;
 import io.lowtide.stream.store.BoundedRocksDb;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,14 +14,21 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TaskMetadata;
+import org.apache.kafka.streams.ThreadMetadata;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,15 +38,21 @@ public final class Engine implements AutoCloseable {
   private static final Duration CLOSE_WITHIN = Duration.ofSeconds(20);
 
   private final KafkaStreams streams;
+  private final OrphanedTransactions orphans;
 
   /**
-   * Creates any missing topics. Nothing is processed until {@link #start}.
+   * Checks any existing state, and creates any missing topics. Nothing is processed until {@link
+   * #start}.
    *
    * @param onFailure told if the engine stops by itself
    */
   public Engine(
       Cluster cluster, Path stateDir, MeterRegistry meters, Consumer<Throwable> onFailure) {
     Config config = cluster.config();
+    LocalState.claim(
+        stateDir.resolve(cluster.applicationId()),
+        new Installation(cluster).join(),
+        staticMember(config));
     List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
     topics.addAll(TopicPlan.outputs(config));
     cluster.ensure(topics);
@@ -55,8 +70,23 @@ public final class Engine implements AutoCloseable {
           onFailure.accept(failure);
           return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
-    streams.setStateListener((now, before) -> LOG.debug("{} after {}", now, before));
+    streams.setStateListener(
+        (now, before) -> {
+          LOG.debug("{} after {}", now, before);
+          if (now == KafkaStreams.State.ERROR) {
+            onFailure.accept(new OperatingException("Kafka Streams has shut itself down", null));
+          }
+        });
     streams.setGlobalStateRestoreListener(new RestoreProgress(meters));
+    orphans =
+        new OrphanedTransactions(cluster, () -> streams.state() == KafkaStreams.State.REBALANCING);
+    Gauge.builder("lowtide.tasks", () -> tasks(ThreadMetadata::activeTasks))
+        .tag("role", "active")
+        .description("Partitions of stages that this instance works on, or stands by for")
+        .register(meters);
+    Gauge.builder("lowtide.tasks", () -> tasks(ThreadMetadata::standbyTasks))
+        .tag("role", "standby")
+        .register(meters);
   }
 
   /** The Kafka Streams settings: these defaults, with the user's over them. */
@@ -81,6 +111,9 @@ public final class Engine implements AutoCloseable {
     settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
+    // A new instance first copies state, and is given work at the next of these. None is shorter.
+    settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
     return cluster.clientSettings(settings);
   }
@@ -96,6 +129,19 @@ public final class Engine implements AutoCloseable {
     // This counts bundles, each of up to a poll's worth of ticks.
     settings.putIfAbsent(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 16);
     return settings;
+  }
+
+  private static @Nullable String staticMember(Config config) {
+    String key = ConsumerConfig.GROUP_INSTANCE_ID_CONFIG;
+    return Stream.of(StreamsConfig.mainConsumerPrefix(key), StreamsConfig.consumerPrefix(key), key)
+        .map(config.kafka()::get)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private int tasks(Function<ThreadMetadata, Set<TaskMetadata>> role) {
+    return streams.metadataForLocalThreads().stream().map(role).mapToInt(Set::size).sum();
   }
 
   public void start() {
@@ -124,6 +170,7 @@ public final class Engine implements AutoCloseable {
   /** Leaves the group, so that the other instances take its partitions at once. */
   @Override
   public void close() {
+    orphans.close();
     streams.close(
         CloseOptions.timeout(CLOSE_WITHIN)
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));

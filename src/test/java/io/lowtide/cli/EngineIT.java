@@ -18,38 +18,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The jar and a real broker, on made-up data. */
 class EngineIT {
   @TempDir Path folder;
-
-  private static KafkaProducer<String, String> producer(RunningEngine engine) {
-    return new KafkaProducer<>(
-        Map.of(
-            "bootstrap.servers",
-            engine.bootstrapServers(),
-            "max.in.flight.requests.per.connection",
-            1),
-        new StringSerializer(),
-        new StringSerializer());
-  }
-
-  /** To each partition in turn, with one key, and stamped 2013, as a careless producer might. */
-  @SuppressWarnings("FutureReturnValueIgnored")
-  private static void send(RunningEngine engine, List<Inputs.Line> lines) {
-    try (KafkaProducer<String, String> producer = producer(engine)) {
-      int count = 0;
-      for (Inputs.Line line : lines) {
-        String topic = "lowtide." + line.kind().label();
-        int partition = count++ % producer.partitionsFor(topic).size();
-        producer.send(
-            new ProducerRecord<>(topic, partition, 1_381_000_000_000L, "MSFT", line.json()));
-      }
-    }
-  }
 
   @Test
   void theDemoShowsMovingFiguresAndALiquidityBreachAndStopsCleanly() {
@@ -80,11 +54,10 @@ class EngineIT {
           .trade("10:" + minute + ":00", "B", 100, 50);
     }
     try (RunningEngine engine = RunningEngine.embedded(folder)) {
-      send(engine, inputs.lines());
+      engine.send(inputs.lines());
       engine.awaitFiguresOf(inputs.report());
       int sent = inputs.lines().size();
-      send(
-          engine,
+      engine.send(
           inputs.fill("10:50:00", "F", 0, "fund/x", "A", 10_000).lines().subList(sent, sent + 1));
       engine.awaitFiguresOf(inputs.report());
     }
@@ -100,7 +73,7 @@ class EngineIT {
         .trade("10:52:00", "B", 100, 50)
         .fill("10:51:00", "F", 1, "fund/x", "A", 0);
     try (RunningEngine engine = RunningEngine.embedded(folder)) {
-      send(engine, inputs.lines().subList(sent, inputs.lines().size()));
+      engine.send(inputs.lines().subList(sent, inputs.lines().size()));
       engine.awaitFiguresOf(inputs.report());
       List<JsonNode> events = engine.values("limit-events");
       EventChains.assertUnbroken(events);
@@ -112,7 +85,7 @@ class EngineIT {
   @SuppressWarnings("FutureReturnValueIgnored")
   void hugeRecordsHugePortfoliosAndUsersMistakesAreAllSurvived() throws Exception {
     try (RunningEngine engine = RunningEngine.embedded(folder)) {
-      try (KafkaProducer<String, String> producer = producer(engine)) {
+      try (KafkaProducer<String, String> producer = engine.producer()) {
         producer.send(new ProducerRecord<>("lowtide.quotes", "\0".repeat(1_040_000))).get();
       }
       Inputs inputs = new Inputs().limit("L", "fund", "oamlr", 1);
@@ -121,7 +94,7 @@ class EngineIT {
             .position("08:00:00", "fund", "SYMBOL-" + i, 100)
             .quote("10:00:00", "SYMBOL-" + i, 9.99, 10.01);
       }
-      send(engine, inputs.lines());
+      engine.send(inputs.lines());
       engine.awaitFiguresOf(inputs.report());
       JsonNode reject = engine.values("rejects").get(0);
       assertThat(reject.get("truncated").asBoolean()).isTrue();

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.Inputs;
 import io.lowtide.Json;
 import io.lowtide.config.Config;
 import io.lowtide.stream.Cluster;
@@ -25,7 +26,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** {@code lowtide run} as a process on free ports, and what a user's programs would see of it. */
 public final class RunningEngine implements AutoCloseable {
@@ -82,6 +86,38 @@ public final class RunningEngine implements AutoCloseable {
             HttpRequest.newBuilder(URI.create(address + route)).build(),
             HttpResponse.BodyHandlers.ofString())
         .join();
+  }
+
+  public HttpResponse<String> post(String route, String json) {
+    return HttpClient.newHttpClient()
+        .sendAsync(
+            HttpRequest.newBuilder(URI.create(address + route))
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(json))
+                .build(),
+            HttpResponse.BodyHandlers.ofString())
+        .join();
+  }
+
+  public KafkaProducer<String, String> producer() {
+    return new KafkaProducer<>(
+        Map.of("bootstrap.servers", bootstrapServers, "max.in.flight.requests.per.connection", 1),
+        new StringSerializer(),
+        new StringSerializer());
+  }
+
+  /** To each partition in turn, with one key, and stamped 2013, as a careless producer might. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public void send(List<Inputs.Line> lines) {
+    try (KafkaProducer<String, String> producer = producer()) {
+      int count = 0;
+      for (Inputs.Line line : lines) {
+        String topic = prefix + line.kind().label();
+        int partition = count++ % producer.partitionsFor(topic).size();
+        producer.send(
+            new ProducerRecord<>(topic, partition, 1_381_000_000_000L, "MSFT", line.json()));
+      }
+    }
   }
 
   public void load(Path data, Object... args) {

@@ -4,6 +4,7 @@ import io.lowtide.market.Day;
 import io.lowtide.market.DayList;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.InstrumentMarket;
+import io.lowtide.market.Session;
 import io.lowtide.market.Split;
 import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Shelf;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /** The slow-moving state of a market partition: instruments' records and their days. */
 final class MarketDays {
@@ -20,6 +22,7 @@ final class MarketDays {
 
   record SplitList(List<Split> splits) {}
 
+  private final Shelf<Session> usualSession;
   private final Shelf<Instrument> instruments;
   private final Shelf<SplitList> splits;
   private final Shelf<Page> bars;
@@ -34,6 +37,7 @@ final class MarketDays {
   private int unpagedBatches;
 
   MarketDays(KeyValueStore<String, byte[]> store) {
+    usualSession = new Shelf<>(store, "usual-session", Session.class);
     instruments = new Shelf<>(store, "instrument", Instrument.class);
     splits = new Shelf<>(store, "splits", SplitList.class);
     bars = new Shelf<>(store, "bars", Page.class);
@@ -52,6 +56,15 @@ final class MarketDays {
           unpagedBatches++;
           batch.bars().forEach(bar -> markets.apply(bar.symbol()).add(bar));
         });
+  }
+
+  /** The hours by which the ticks of instruments with none of their own were counted. */
+  @Nullable Session usualSession() {
+    return usualSession.get();
+  }
+
+  void saveUsualSession(Session session) {
+    usualSession.put(session);
   }
 
   void save(Instrument instrument) {

@@ -7,6 +7,7 @@ import io.lowtide.market.Minute;
 import io.lowtide.market.MinuteArchive;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Noise;
+import io.lowtide.market.Session;
 import io.lowtide.market.Split;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Reject;
@@ -24,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ForkJoinPool;
@@ -49,6 +51,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
   private long newestTick = Nanos.NONE;
+  private boolean sessionUnsaved;
 
   public MarketStage(StageContext context) {
     this.context = context;
@@ -71,6 +74,10 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   /** Everything is sent again, since the configuration may have changed while it was stopped. */
   private void restore() {
     days.restore(symbol -> bySymbol.get(symbol).market);
+    Session usual = context.config().settings().session();
+    Session countedBy = days.usualSession();
+    sessionUnsaved = !usual.equals(countedBy);
+    Session before = Objects.requireNonNullElse(countedBy, usual);
     journal.replay(
         entry ->
             HeadBatch.read(
@@ -78,13 +85,14 @@ public final class MarketStage implements Stage<Integer, byte[]> {
                 bySymbol,
                 (owned, loading, head) -> {
                   owned.loading = loading;
-                  owned.market.ticks().readHead(head);
+                  owned.market.readHead(head, before);
                 }));
     all.forEach(this::move);
   }
 
   @Override
   public void process(Record<Integer, byte[]> record) {
+    adoptSession();
     Object message = Message.decode(record.value());
     if (message instanceof MinuteBatch batch) {
       batch.forEach(
@@ -108,6 +116,18 @@ public final class MarketStage implements Stage<Integer, byte[]> {
       days.save(owned.market.instrument());
       tellLedgers(owned.market);
       move(owned);
+    }
+  }
+
+  /** Not while restoring, when nothing can be sent. */
+  private void adoptSession() {
+    if (sessionUnsaved) {
+      sessionUnsaved = false;
+      days.saveUsualSession(context.config().settings().session());
+      for (Owned owned : all) {
+        owned.market.define(owned.market.instrument());
+        tellLedgers(owned.market);
+      }
     }
   }
 
@@ -154,6 +174,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
 
   @Override
   public void beforeCommit() {
+    adoptSession();
     if (moved.size() > MANY) {
       context.shared().markBusy();
     }
