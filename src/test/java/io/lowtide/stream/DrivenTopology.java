@@ -20,6 +20,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.BiConsumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -34,10 +35,14 @@ public final class DrivenTopology implements AutoCloseable {
   private final Map<Output, List<TestRecord<String, byte[]>>> outputs = new EnumMap<>(Output.class);
 
   public DrivenTopology(Config wanted, Path stateDir) {
+    this(wanted, stateDir, Instant.now());
+  }
+
+  public DrivenTopology(Config wanted, Path stateDir, Instant wallClock) {
     config = wanted.withTopics(new TopicSettings("lowtide.", Map.of(), 1));
     Properties settings = new Properties();
     settings.putAll(Engine.settings(new Cluster("unused:1", config), stateDir));
-    driver = new TopologyTestDriver(new LowtideTopology(config, meters), settings, Instant.now());
+    driver = new TopologyTestDriver(new LowtideTopology(config, meters), settings, wallClock);
   }
 
   public MeterRegistry meters() {
@@ -79,6 +84,16 @@ public final class DrivenTopology implements AutoCloseable {
                 "lowtide." + output.label(), new StringDeserializer(), new ByteArrayDeserializer())
             .readRecordsToList());
     return records;
+  }
+
+  /** Takes the records of every topic, changelogs included. */
+  public void forEachWritten(BiConsumer<String, TestRecord<byte[], byte[]>> action) {
+    for (String topic : driver.producedTopicNames()) {
+      driver
+          .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+          .readRecordsToList()
+          .forEach(record -> action.accept(topic, record));
+    }
   }
 
   public List<JsonNode> values(Output output) {

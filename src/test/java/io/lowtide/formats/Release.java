@@ -1,0 +1,47 @@
+package io.lowtide.formats;
+
+import io.lowtide.Inputs;
+import io.lowtide.config.ConfigLoader;
+import io.lowtide.records.Kind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What the release of one format version left for later ones to open, in {@code formats/N}. The
+ * files of a released version never change; {@code -Dregenerate} writes only those that are
+ * missing.
+ */
+record Release(int format) {
+  static final Release NEWEST = new Release(1);
+
+  static Stream<Release> all() {
+    return IntStream.rangeClosed(1, NEWEST.format).mapToObj(Release::new);
+  }
+
+  Path file(String name) {
+    return Path.of("src/test/resources/formats", Integer.toString(format), name).toAbsolutePath();
+  }
+
+  boolean isToBeWritten(String name) {
+    return System.getProperty("regenerate") != null && !Files.exists(file(name));
+  }
+
+  /** Simulated records, each line a kind and its JSON. */
+  Inputs inputs(String... names) throws IOException {
+    Inputs inputs = new Inputs(ConfigLoader.load(file("lowtide.yaml"), Map.of()));
+    for (String name : names) {
+      for (String line : Files.readAllLines(file(name))) {
+        String[] parts = line.split(" ", 2);
+        inputs
+            .lines()
+            .add(new Inputs.Line(Kind.valueOf(parts[0].toUpperCase(Locale.ROOT)), parts[1]));
+      }
+    }
+    return inputs;
+  }
+}
