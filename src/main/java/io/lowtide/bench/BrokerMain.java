@@ -9,7 +9,8 @@ final class BrokerMain {
   private BrokerMain() {}
 
   public static void main(String[] args) throws IOException {
-    EmbeddedBroker broker = new EmbeddedBroker(Path.of("kafka").toAbsolutePath(), 0);
+    int port = args.length == 0 ? 0 : Integer.parseInt(args[0]);
+    EmbeddedBroker broker = new EmbeddedBroker(Path.of("kafka").toAbsolutePath(), port);
     System.out.println("Listening at " + broker.bootstrapServers() + ".");
     // Standard input ends when the benchmark does, however it ends.
     System.in.readAllBytes();

@@ -1,6 +1,7 @@
 package io.lowtide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,9 +22,21 @@ public final class JarProcess implements AutoCloseable {
   private final Path err;
 
   public JarProcess(Path folder, Map<String, String> environment, Object... args) {
+    this(List.of("-jar", JAR.toString()), folder, environment, args);
+  }
+
+  /** A broker alone, with its topics in the folder. It prints a line once it listens. */
+  public static JarProcess broker(Path folder, int port) {
+    return new JarProcess(
+        List.of("-cp", JAR.toString(), "io.lowtide.bench.BrokerMain"), folder, Map.of(), port);
+  }
+
+  private JarProcess(
+      List<String> entry, Path folder, Map<String, String> environment, Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-jar", JAR.toString()));
+    command.addAll(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"));
+    command.addAll(entry);
     Arrays.stream(args).map(Object::toString).forEach(command::add);
     try {
       out = Files.createTempFile(folder, "out", ".txt");
@@ -56,6 +69,18 @@ public final class JarProcess implements AutoCloseable {
   public int stop() {
     process.destroy();
     return exitStatus();
+  }
+
+  /**
+   * @param name such as STOP or CONT
+   */
+  public void signal(String name) {
+    try {
+      Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+      assertThat(kill.onExit().join().exitValue()).isZero();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Sends SIGKILL. */

@@ -1,0 +1,213 @@
+package io.lowtide.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.lowtide.cli.JarProcess;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.utils.Utils;
+import org.awaitility.core.ThrowingRunnable;
+
+/** Engines and their broker, each a real process, with the means to harm them. */
+final class Fleet implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  /** One engine's place: its data directory, port and name in the group outlive its processes. */
+  final class Seat {
+    final Path folder;
+    final int port = freePort();
+    JarProcess process;
+
+    Seat(String name) {
+      folder = root.resolve(name);
+      folder.toFile().mkdirs();
+    }
+
+    void start() {
+      Map<String, String> all = new HashMap<>(environment);
+      all.put("LOWTIDE_KAFKA_GROUP_INSTANCE_ID", folder.getFileName().toString());
+      process =
+          embedded
+              ? new JarProcess(
+                  folder, all, "run", "--port", port, "--embedded", "--kafka-port", kafkaPort)
+              : new JarProcess(
+                  folder, all, "run", "--port", port, "--bootstrap-servers", bootstrapServers());
+    }
+
+    void kill() {
+      take().close();
+    }
+
+    void stop() {
+      JarProcess stopping = take();
+      // Until it serves HTTP, the JVM may not yet be listening for the signal.
+      await().atMost(PATIENCE).ignoreExceptions().until(() -> get("/health/live") != null);
+      assertThat(stopping.stop()).as(stopping.err()).isZero();
+    }
+
+    void wipe() {
+      try {
+        Utils.delete(folder.resolve("lowtide-data").toFile());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    HttpResponse<String> get(String route) {
+      return send(request(route).build());
+    }
+
+    HttpResponse<String> post(String route, String json) {
+      return send(
+          request(route)
+              .header("Content-Type", "application/json")
+              .POST(HttpRequest.BodyPublishers.ofString(json))
+              .build());
+    }
+
+    /** How many tasks it has in a role, by its metrics. */
+    int tasks(String role) {
+      Matcher found =
+          Pattern.compile("lowtide_tasks\\{role=\"" + role + "\"} (\\d+)")
+              .matcher(get("/metrics").body());
+      return found.find() ? Integer.parseInt(found.group(1)) : 0;
+    }
+
+    private HttpRequest.Builder request(String route) {
+      return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route))
+          .timeout(Duration.ofSeconds(20));
+    }
+
+    private JarProcess take() {
+      assertNoneHasDied();
+      JarProcess taken = process;
+      process = null;
+      return taken;
+    }
+  }
+
+  private final Path root;
+  private final Map<String, String> environment;
+  private final boolean embedded;
+  private final Set<Integer> ports = new HashSet<>();
+  private final int kafkaPort = freePort();
+  private final HttpClient http = HttpClient.newHttpClient();
+  private final List<Seat> seats = new CopyOnWriteArrayList<>();
+  private JarProcess broker;
+
+  private Fleet(Path root, Map<String, String> environment, boolean embedded) {
+    this.root = root;
+    this.environment = environment;
+    this.embedded = embedded;
+    for (int i = 0; i < (embedded ? 1 : 3); i++) {
+      seats.add(new Seat("engine-" + i));
+    }
+  }
+
+  /** A broker, and three seats of which so many are taken. */
+  static Fleet of(int engines, Path root, Map<String, String> environment) {
+    Fleet fleet = new Fleet(root, environment, false);
+    fleet.broker = JarProcess.broker(root, fleet.kafkaPort);
+    await().atMost(PATIENCE).until(() -> fleet.broker.out().contains("Listening"));
+    fleet.seats.subList(0, engines).forEach(Seat::start);
+    return fleet;
+  }
+
+  /** One engine with its broker inside it. */
+  static Fleet embedded(Path root) {
+    Fleet fleet = new Fleet(root, Map.of(), true);
+    fleet.seats.get(0).start();
+    return fleet;
+  }
+
+  String bootstrapServers() {
+    return "127.0.0.1:" + kafkaPort;
+  }
+
+  List<Seat> running() {
+    return seats.stream().filter(seat -> seat.process != null).toList();
+  }
+
+  List<Seat> vacant() {
+    return seats.stream().filter(seat -> seat.process == null).toList();
+  }
+
+  void killAndRestartBroker() {
+    broker.close();
+    broker = JarProcess.broker(root, kafkaPort);
+  }
+
+  void awaitReady() {
+    awaitThat(
+        "every engine is ready",
+        () ->
+            running()
+                .forEach(
+                    seat -> assertThat(seat.get("/health/ready").statusCode()).isEqualTo(200)));
+  }
+
+  /** Gives up at once if an engine ends by itself, since no fault here should make it. */
+  void awaitThat(String what, ThrowingRunnable holds) {
+    await(what)
+        .atMost(PATIENCE)
+        .pollInterval(Duration.ofMillis(200))
+        .ignoreExceptionsInstanceOf(CompletionException.class)
+        .failFast(this::assertNoneHasDied)
+        .untilAsserted(holds);
+  }
+
+  private void assertNoneHasDied() {
+    for (Seat seat : running()) {
+      if (!seat.process.isAlive()) {
+        throw new IllegalStateException(seat.folder + " ended by itself:\n" + seat.process.err());
+      }
+    }
+  }
+
+  private HttpResponse<String> send(HttpRequest request) {
+    return http.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
+  }
+
+  /**
+   * Below the range that outgoing connections use, so that it stays free while its owner is down.
+   */
+  private int freePort() {
+    while (true) {
+      int port = ThreadLocalRandom.current().nextInt(20_000, 30_000);
+      try (ServerSocket unused = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        if (ports.add(port)) {
+          return port;
+        }
+      } catch (IOException taken) {
+        // Try another.
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    running().forEach(seat -> seat.process.close());
+    if (broker != null) {
+      broker.close();
+    }
+  }
+}
