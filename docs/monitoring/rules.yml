@@ -30,7 +30,7 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $value }} limits have a pattern that matches no portfolio"
+          summary: "{{ $value }} limits have a pattern or a symbol that matches nothing"
 
       - alert: LowtideLiquidityAlerts
         expr: max by (kind) (lowtide_liquidity_alerts{kind!="FEED_SILENT"}) > 0

@@ -104,7 +104,7 @@ class PageTest {
       stand.limit("cap", "fund", LimitState.OK, 50);
       stand.define(Limit.standing("desks", "fnud/*", Measure.OAMLR, 100));
       browser.page.navigate(stand.client().address());
-      browser.see("h1", "1 limit matches no portfolio");
+      browser.see("h1", "1 limit matches nothing");
       browser.photograph("no-match");
       browser.press("No match");
       browser.see("tbody tr:first-child", "fnud/*");

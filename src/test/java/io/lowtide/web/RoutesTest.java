@@ -72,6 +72,18 @@ class RoutesTest {
     assertThat(stand.written).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "risk?portfolo=fund, portfolo",
+    "risk?portfolio=fund&portfolio=other, portfolio",
+    "incidents?open=true, open"
+  })
+  void aParameterThatWouldBePassedOverIsRefused(String route, String name) {
+    Client.Answer answer = client.get(route);
+    assertThat(answer.status()).isEqualTo(400);
+    assertThat(answer.error()).contains(name);
+  }
+
   @Test
   void aBodyHasALimit() {
     assertThat(client.post("limits", " ".repeat(65 << 10) + "{}").status()).isEqualTo(413);

@@ -167,6 +167,25 @@ class ViewTest {
   }
 
   @Test
+  void aLimitOnASymbolThatNobodyHasHeardOfIsCountedToo() {
+    stand.portfolio("fund", List.of("HELD"));
+    publish(Output.DESK_MARKET, "profile|LISTED", "");
+    for (String symbol : List.of("HELD", "LISTED", "MISSPELT")) {
+      stand.define(
+          new Limit(
+              symbol,
+              "fund",
+              symbol,
+              Measure.MARKET_VALUE,
+              1,
+              Double.NaN,
+              Nanos.NONE,
+              Nanos.NEVER));
+    }
+    assertThat(stand.desk.unmatchedLimits()).containsExactly("MISSPELT");
+  }
+
+  @Test
   void anActiveAlertNamesTheBooksThatHoldItsInstrumentNow() {
     LiquidityAlert alert =
         new LiquidityAlert(0, "A", AlertKind.SPREAD_WIDE, true, 5, 1, List.of("fund/old"));

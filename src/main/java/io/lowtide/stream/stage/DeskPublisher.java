@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class DeskPublisher {
   private static final long BEAT = Nanos.SECOND;
 
-  /** Each heartbeat costs a transaction. */
-  private static final long IDLE_HEARTBEAT = 4 * Nanos.SECOND;
+  /** By the clock, so that the heartbeats of all partitions share one write. */
+  private static final long IDLE_HEARTBEAT = 5 * Nanos.SECOND;
 
   private final StageContext context;
   private final MarketClock clock;
@@ -115,7 +115,7 @@ final class DeskPublisher {
     if (last == null
         || last.marketTime() != clock.marketTime()
         || last.loading() != loading
-        || Math.abs(wallClock - last.wallClock()) >= IDLE_HEARTBEAT) {
+        || wallClock / IDLE_HEARTBEAT != last.wallClock() / IDLE_HEARTBEAT) {
       last =
           new DeskRecord.Heartbeat(
               context.partition(),

@@ -52,7 +52,8 @@ public final class DeskMetrics {
     alerts = gauges("lowtide.liquidity.alerts", "How many liquidity alerts are active");
     unmatched =
         gauges(
-            "lowtide.limits.unmatched", "How many limits have a pattern that matches no portfolio");
+            "lowtide.limits.unmatched",
+            "How many limits have a pattern or a symbol that matches nothing");
     leftOut = gauges("lowtide.series.left.out", "Portfolios and limits beyond the bound on series");
     Gauge.builder("lowtide.heartbeat.age", desk.heartbeats()::age)
         .baseUnit("seconds")

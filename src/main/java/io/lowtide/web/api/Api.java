@@ -8,6 +8,7 @@ import io.lowtide.web.access.Caller;
 import io.lowtide.web.access.Gate;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.Desk;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Every route under {@code /api/v1}, with the right that it needs. openapi.json describes them. */
@@ -32,30 +33,30 @@ public final class Api implements AutoCloseable {
     TrialRoutes trials = new TrialRoutes(desk, backend);
     routes.get("/api/v1/desk", reading(reads::desk));
     routes.get("/api/v1/stream", reading(stream::follow));
-    routes.get("/api/v1/risk", reading(reads::risk));
-    routes.get("/api/v1/history", reading(reads::history));
-    routes.get("/api/v1/instrument", reading(reads::instrument));
+    routes.get("/api/v1/risk", reading(reads::risk, "portfolio"));
+    routes.get("/api/v1/history", reading(reads::history, "portfolio"));
+    routes.get("/api/v1/instrument", reading(reads::instrument, "symbol"));
     routes.get("/api/v1/alerts", reading(reads::alerts));
     routes.get("/api/v1/audit", reading(reads::audit));
     routes.get("/api/v1/limits", reading(limits::list));
     routes.post("/api/v1/limits", changing(limits::set));
-    routes.delete("/api/v1/limits", changing(limits::remove));
+    routes.delete("/api/v1/limits", changing(limits::remove, "id", "comment"));
     routes.post("/api/v1/limits/raise", changing(limits::raise));
     routes.get("/api/v1/incidents", reading(incidents::list));
     routes.get("/api/v1/incidents/{id}", reading(incidents::one));
     routes.post("/api/v1/incidents/{id}/acknowledge", changing(incidents::acknowledge));
     routes.post("/api/v1/incidents/{id}/comments", changing(incidents::comment));
     routes.post("/api/v1/what-if", reading(trials::whatIf));
-    routes.get("/api/v1/headroom", reading(trials::headroom));
-    routes.get("/api/v1/cure", reading(trials::cure));
+    routes.get("/api/v1/headroom", reading(trials::headroom, "portfolio", "symbol", "newBook"));
+    routes.get("/api/v1/cure", reading(trials::cure, "limit", "portfolio"));
   }
 
-  private Handler reading(Consumer<Request> route) {
-    return guarded(Right.READ, route);
+  private Handler reading(Consumer<Request> route, String... parameters) {
+    return guarded(Right.READ, route, parameters);
   }
 
   /** A change can wait in Kafka for an engine that is behind, but not for one that may be gone. */
-  private Handler changing(Consumer<Request> route) {
+  private Handler changing(Consumer<Request> route, String... parameters) {
     return guarded(
         Right.CHANGE,
         request -> {
@@ -65,16 +66,19 @@ public final class Api implements AutoCloseable {
                 "the engine is silent, so its figures may be out of date");
           }
           route.accept(request);
-        });
+        },
+        parameters);
   }
 
-  private Handler guarded(Right needed, Consumer<Request> route) {
+  private Handler guarded(Right needed, Consumer<Request> route, String... parameters) {
     return http -> {
       Caller caller = gate.admit(http, needed);
       if (!backend.hasFigures()) {
         throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, "still reading the published figures");
       }
-      route.accept(new Request(http, caller, desk.doubt(), bodies));
+      Request request = new Request(http, caller, desk.doubt(), bodies);
+      request.requireOnly(List.of(parameters));
+      route.accept(request);
     };
   }
 

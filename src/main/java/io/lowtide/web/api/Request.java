@@ -30,6 +30,23 @@ import org.jspecify.annotations.Nullable;
  */
 record Request(Context http, Caller caller, @Nullable String doubt, Bodies bodies) {
 
+  /** A parameter that was passed over would give the answer to another question. */
+  void requireOnly(List<String> parameters) {
+    http.queryParamMap()
+        .forEach(
+            (name, values) -> {
+              if (!name.isEmpty() && !parameters.contains(name)) {
+                throw Refusal.bad(
+                    UserText.quote(name),
+                    "is not a parameter of this route, which takes "
+                        + (parameters.isEmpty() ? "none" : String.join(", ", parameters)));
+              }
+              if (!name.isEmpty() && values.size() != 1) {
+                throw Refusal.bad(name, "must be given once, and be URL-encoded");
+              }
+            });
+  }
+
   @Nullable String optional(String name) {
     return http.queryParam(name);
   }

@@ -11,6 +11,8 @@ import io.lowtide.records.DeskRecord;
 import io.lowtide.records.Output;
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,6 +21,7 @@ import org.slf4j.LoggerFactory;
 public final class Desk {
   private static final Logger LOG = LoggerFactory.getLogger(Desk.class);
 
+  private static final String PROFILE = "profile|";
   private static final long HISTORY_KEPT = 7 * 24 * Nanos.HOUR;
 
   private final Config config;
@@ -31,6 +34,7 @@ public final class Desk {
   private final Recent audit = new Recent();
   private final LiquidityBoard liquidity;
 
+  private final Set<String> symbols = ConcurrentHashMap.newKeySet();
   private long strays;
 
   public Desk(Config config, Clock clock) {
@@ -58,6 +62,11 @@ public final class Desk {
           case AUDIT -> audited(key, value);
           case LIQUIDITY_ALERTS -> liquidity.alert(key, value);
           case DESK_VIEW -> viewed(key, value);
+          case DESK_MARKET -> {
+            if (key.startsWith(PROFILE)) {
+              symbols.add(key.substring(PROFILE.length()));
+            }
+          }
           default -> {}
         }
       }
@@ -130,13 +139,19 @@ public final class Desk {
             + " s behind its input, so its figures are out of date";
   }
 
-  /** The ids of limits in force whose pattern matches no portfolio, and so caps nothing. */
+  /** The ids of limits in force that cap nothing, most likely through a slip in a name. */
   public List<String> unmatchedLimits() {
     return limits.inForce(heartbeats.now()).stream()
-        .filter(limit -> PortfolioPattern.isPattern(limit.portfolio()))
-        .filter(limit -> risk.names().stream().noneMatch(limit::covers))
+        .filter(this::isUnmatched)
         .map(Limit::id)
         .toList();
+  }
+
+  private boolean isUnmatched(Limit limit) {
+    String symbol = limit.symbol();
+    return (symbol != null && !symbols.contains(symbol) && !risk.isHeld(symbol))
+        || (PortfolioPattern.isPattern(limit.portfolio())
+            && risk.names().stream().noneMatch(limit::covers));
   }
 
   public Backlog backlog() {

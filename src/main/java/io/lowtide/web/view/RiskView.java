@@ -95,6 +95,10 @@ public final class RiskView {
     return portfolios.containsKey(portfolio) || !of(portfolio, limits).isEmpty();
   }
 
+  boolean isHeld(String symbol) {
+    return holders.containsKey(symbol);
+  }
+
   public Set<String> names() {
     return Collections.unmodifiableSet(portfolios.keySet());
   }

@@ -20,7 +20,7 @@ export function badge(name) {
     h('i', {'aria-hidden': 'true'}, MARKS[shown]), shown === 'OK' ? 'OK' : f.words(shown));
 }
 
-/** For a limit whose pattern matches no portfolio. */
+/** For a limit whose pattern or symbol matches nothing. */
 export const noMatch = () => h('span.badge.unknown', h('i', {'aria-hidden': 'true'}, MARKS.UNKNOWN), 'No match');
 
 /** The notch is the threshold. */

@@ -3,6 +3,7 @@ import {h} from '../dom.js';
 import * as f from '../format.js';
 import {endEarly, raise, removeLimit, setLimit} from '../forms.js';
 import {action, badge, heading, meter, noMatch, portfolioLink, rank} from '../parts.js';
+import {state} from '../state.js';
 import {tableCard} from '../table.js';
 
 /** A row for each portfolio that a limit is on, and one for a limit that is on none. */
@@ -13,7 +14,8 @@ export async function load() {
     .sort((a, b) => order(a) - order(b));
 }
 
-const order = ({limit, status}) => rank(status ?? (limit.inForce && {state: 'UNKNOWN'}));
+const isUnmatched = ({limit, status}) => status ? status.state === 'OK' && state.overview.unmatchedLimits.includes(limit.id) : !!limit.inForce;
+const order = row => rank(isUnmatched(row) ? {state: 'UNKNOWN'} : row.status);
 
 export const period = rows => 2 * rows.length;
 
@@ -37,7 +39,7 @@ const buttons = (_, {limit, record}) => h('.tools',
 export const draw = rows => [
   heading('Limits', 'Worst first.', action('New limit', () => setLimit(), 'primary')),
   tableCard('All limits', [
-    {name: 'State', value: row => row.status?.state, show: (name, row) => name ? badge(name) : row.limit.inForce ? noMatch() : h('span.badge', 'Not in force')},
+    {name: 'State', value: row => row.status?.state, show: (name, row) => isUnmatched(row) ? noMatch() : name ? badge(name) : h('span.badge', 'Not in force')},
     {name: 'Limit', value: row => row.limit.id},
     {name: 'Portfolio', value: row => (row.status ?? row.record).portfolio, show: (name, row) => [
       row.status ? portfolioLink(name) : name, name !== row.record.portfolio && h('small', row.record.portfolio)]},

@@ -56,7 +56,7 @@ function headline() {
   if (BREACH) return f.count(BREACH, 'limit is', 'limits are') + ' in breach';
   if (UNKNOWN) return f.count(UNKNOWN, 'limit') + ' cannot be checked';
   if (WARNING) return f.count(WARNING, 'limit is', 'limits are') + ' close to a breach';
-  if (unmatchedLimitCount) return f.count(unmatchedLimitCount, 'limit matches', 'limits match') + ' no portfolio';
+  if (unmatchedLimitCount) return f.count(unmatchedLimitCount, 'limit matches', 'limits match') + ' nothing';
   if (alertCount) return f.count(alertCount, 'liquidity alert is', 'liquidity alerts are') + ' active';
   return OK ? 'Every limit holds' : 'No limit is in force';
 }
