@@ -38,9 +38,10 @@ final class ConnectionFailure {
     if (root instanceof AccessDeniedException) {
       return new BadInputException("kafka settings: " + words(root) + ": may not be read");
     }
-    // The outer two say only that a client, and then its channel, could not be made.
+    // The outer ones say only that a client could not be made, or repeat their cause.
     Throwable step = failure;
-    while (step.getCause() != null && words(step).startsWith("Failed to create new")) {
+    while (step.getCause() != null
+        && words(step).matches("Failed to create new .*|[\\w.]+Exception: .*")) {
       step = step.getCause();
     }
     return new BadInputException(

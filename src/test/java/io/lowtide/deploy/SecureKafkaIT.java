@@ -162,11 +162,16 @@ class SecureKafkaIT {
   }
 
   @Test
-  void soDoesAMissingTrustStore() {
+  void soDoesATrustStoreThatIsMissingOrOfAnotherType() {
     Map<String, String> login = broker.plainLogin("loader");
     login.put("LOWTIDE_KAFKA_SSL_TRUSTSTORE_LOCATION", "absent.crt");
     assertThat(lastWords(login, 2, "load", data))
         .isEqualTo("lowtide: kafka settings: absent.crt: no such file");
+
+    login.put("LOWTIDE_KAFKA_SSL_TRUSTSTORE_LOCATION", "broker.crt");
+    login.put("LOWTIDE_KAFKA_SSL_TRUSTSTORE_TYPE", "JKS");
+    assertThat(lastWords(login, 2, "load", data))
+        .startsWith("lowtide: kafka settings: Failed to load SSL keystore broker.crt of type JKS");
   }
 
   @Test
