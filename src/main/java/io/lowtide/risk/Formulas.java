@@ -31,7 +31,13 @@ public final class Formulas {
 
   /** Trading days to sell everything without being more than a set share of the market. */
   public double liquidationDays(Profile profile, double quantity, double dailyVolume) {
-    double given = profile.instrument().given().liquidationDays();
+    return liquidationDays(profile.instrument().given().liquidationDays(), quantity, dailyVolume);
+  }
+
+  /**
+   * @param given by the instrument's record; NaN if not
+   */
+  double liquidationDays(double given, double quantity, double dailyVolume) {
     if (!Double.isNaN(given)) {
       return given;
     }

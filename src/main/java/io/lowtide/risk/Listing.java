@@ -29,6 +29,11 @@ public final class Listing {
   /** The multiplier, and a hundredth if prices are in pence or cents; NaN if it is not modelled. */
   double scale = 1;
 
+  // Copied from the profile and from the list above, since a tick would wait on memory for each.
+  double givenDays;
+  boolean converts;
+  private boolean hasSplits;
+
   /** Whether its own ticks have stopped. */
   boolean silent;
 
@@ -41,6 +46,9 @@ public final class Listing {
   /** What its beta is measured against; null if nothing is configured. */
   @Nullable Listing benchmark;
 
+  /** Keeps the compiler from dropping {@link #fetchStakes}. */
+  double fetched;
+
   private final int minHistory;
   private @Nullable Track track;
 
@@ -51,6 +59,26 @@ public final class Listing {
   Listing(Profile profile, int minHistory) {
     this.profile = profile;
     this.minHistory = minHistory;
+    take(profile);
+  }
+
+  void take(Profile changed) {
+    profile = changed;
+    givenDays = changed.instrument().given().liquidationDays();
+    hasSplits |= !changed.shares().steps().isEmpty();
+  }
+
+  /**
+   * Reads both ends of every stake, so that the processor fetches them from memory side by side and
+   * not one at a time between long sums.
+   */
+  void fetchStakes() {
+    double any = 0;
+    for (int i = 0; i < stakes.size(); i++) {
+      Stake stake = stakes.get(i);
+      any += stake.quantity + (stake.listing == this ? stake.days : 0);
+    }
+    fetched = any;
   }
 
   public Profile profile() {
@@ -79,10 +107,10 @@ public final class Listing {
 
   /** Returns whether its stakes must be counted again. */
   boolean followSplits() {
-    Rescaling known = profile.shares();
-    if (known.steps().isEmpty() && shares.steps().isEmpty()) {
+    if (!hasSplits) {
       return false;
     }
+    Rescaling known = profile.shares();
     long time = estimate.time();
     boolean changed =
         !known.equals(shares)

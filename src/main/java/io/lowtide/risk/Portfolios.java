@@ -97,7 +97,7 @@ public final class Portfolios {
   public void update(Profile profile) {
     Listing listing = listing(profile.symbol());
     listing.stakes.forEach(stake -> stake.portfolio.withdraw(stake));
-    listing.profile = profile;
+    listing.take(profile);
     listing.loading = listing.stakes.isEmpty() ? null : loadings.of(profile);
     linkExchangeRates(listing);
     revalue(listing);
@@ -144,12 +144,13 @@ public final class Portfolios {
   /** Indexed loops, because an iterator would allocate on the tick path. */
   private static void revalue(Listing listing) {
     revalueStakes(listing);
-    for (int i = 0; i < listing.converted.size(); i++) {
+    for (int i = 0; listing.converts && i < listing.converted.size(); i++) {
       revalueStakes(listing.converted.get(i));
     }
   }
 
   private static void revalueStakes(Listing listing) {
+    listing.fetchStakes();
     listing.derive();
     boolean split = listing.followSplits();
     for (int i = 0; i < listing.stakes.size(); i++) {
@@ -179,6 +180,8 @@ public final class Portfolios {
       listing.inverseRate = listing(base.main() + own.main());
       listing.directRate.converted.add(listing);
       listing.inverseRate.converted.add(listing);
+      listing.directRate.converts = true;
+      listing.inverseRate.converts = true;
     }
   }
 

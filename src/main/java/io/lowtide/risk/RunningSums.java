@@ -61,7 +61,7 @@ final class RunningSums {
     stake.unpriced = held && Double.isNaN(value);
     stake.historyLoading = held && listing.historyLoading;
     if (held && !stake.unpriced) {
-      days = formulas.liquidationDays(listing.profile, quantity, estimate.dailyVolume());
+      days = formulas.liquidationDays(listing.givenDays, quantity, estimate.dailyVolume());
       oneDay = formulas.valueAtRisk(listing.profile, value, estimate.volatility());
       oneDay = Math.copySign(oneDay, value);
       newCost =
