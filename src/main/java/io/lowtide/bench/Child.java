@@ -21,6 +21,12 @@ import java.util.stream.Stream;
 final class Child implements AutoCloseable {
   static final String PRODUCT = "io.lowtide.cli.Main";
 
+  /**
+   * As the launcher and the image run an engine. They halve the time that the JIT compiler takes.
+   */
+  static final List<String> LESS_INLINING =
+      List.of("-XX:InlineSmallCode=800", "-XX:MaxInlineLevel=8", "-XX:FreqInlineSize=200");
+
   private final Process process;
   private final Path log;
   private final Thread killer;
@@ -59,6 +65,10 @@ final class Child implements AutoCloseable {
 
   static List<String> heap(int mebibytes) {
     return List.of("-Xmx" + mebibytes + "m");
+  }
+
+  static List<String> likeAnEngine(int mebibytes) {
+    return Stream.concat(heap(mebibytes).stream(), LESS_INLINING.stream()).toList();
   }
 
   private static String absoluteClassPath() {

@@ -57,6 +57,15 @@ final class EngineRun implements AutoCloseable {
     return Waits.secondsSince(start);
   }
 
+  /** The seconds to send ticks as fast as the broker takes them, and to work them off meanwhile. */
+  double keepUpWith(long ticks) {
+    long start = System.nanoTime();
+    feed.sendNext(ticks);
+    feed.flush();
+    awaitDrained();
+    return Waits.secondsSince(start);
+  }
+
   /** Every figure of every portfolio and position, and every limit's value and state. */
   void checkAgainstReport() {
     feed.flush();

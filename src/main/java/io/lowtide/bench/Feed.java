@@ -33,6 +33,7 @@ final class Feed implements AutoCloseable {
   private final Workload workload;
   private final Cluster cluster;
   private final InputPublisher live;
+  private final TickWire wire;
   private final TickFlow flow;
   private final Random random = new Random(3);
   private final List<Object> others = new ArrayList<>();
@@ -40,21 +41,9 @@ final class Feed implements AutoCloseable {
   Feed(Workload workload, Cluster cluster) {
     this.workload = workload;
     this.cluster = cluster;
-    // Few large requests leave more of the machine to what is being measured.
-    Config lingering =
-        cluster
-            .config()
-            .withKafka(
-                Map.of(
-                    ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
-                    "5",
-                    ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-                    Integer.toString(4 << 20),
-                    ProducerConfig.LINGER_MS_CONFIG,
-                    "15",
-                    ProducerConfig.BATCH_SIZE_CONFIG,
-                    Integer.toString(256 << 10)));
-    this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), lingering));
+    Config prompt = cluster.config().withKafka(Map.of(ProducerConfig.LINGER_MS_CONFIG, "1"));
+    this.live = new InputPublisher(new Cluster(cluster.bootstrapServers(), prompt));
+    this.wire = new TickWire(cluster);
     this.flow = new TickFlow(workload);
   }
 
@@ -78,15 +67,19 @@ final class Feed implements AutoCloseable {
 
   void flush() {
     live.flush();
+    wire.awaitAnswer();
   }
 
-  /** The next tick, and now and then a fill. */
-  void sendNext() {
-    flow.advance();
-    live.send(flow.kind(), flow.key(), flow.json());
-    if (flow.count() % TICKS_A_FILL == 0) {
-      live.send(nextFill());
+  /** The next ticks, and now and then a fill. */
+  void sendNext(long ticks) {
+    for (long i = 0; i < ticks; i++) {
+      flow.advance();
+      wire.add(flow.kind(), flow.key(), flow.json());
+      if (flow.count() % TICKS_A_FILL == 0) {
+        live.send(nextFill());
+      }
     }
+    wire.send();
   }
 
   /**
@@ -151,5 +144,6 @@ final class Feed implements AutoCloseable {
   @Override
   public void close() {
     live.close();
+    wire.close();
   }
 }

@@ -8,8 +8,12 @@ import java.time.Duration;
  * @param scale multiplies the instruments and the positions
  */
 public record Plan(double scale, boolean quick) {
+  long liveTicks() {
+    return quick ? 2_000_000 : 12_000_000;
+  }
+
   long warmUpTicks() {
-    return quick ? 3_000_000 : 8_000_000;
+    return quick ? 2_000_000 : 8_000_000;
   }
 
   long timedTicks() {
@@ -33,7 +37,7 @@ public record Plan(double scale, boolean quick) {
   }
 
   Duration idle() {
-    return Duration.ofSeconds(quick ? 3 : 20);
+    return Duration.ofSeconds(quick ? 4 : 20);
   }
 
   int heapMiB() {

@@ -89,9 +89,9 @@ final class Probes implements AutoCloseable {
     long ticks = 0;
     for (long probeAt = start; probeAt < start + length.toNanos(); probeAt += BETWEEN.toNanos()) {
       LockSupport.parkNanos(probeAt - System.nanoTime());
-      for (; ticks < ticksASecond * (double) (probeAt - start) / 1e9; ticks++) {
-        feed.sendNext();
-      }
+      long due = (long) (ticksASecond * (double) (probeAt - start) / 1e9);
+      feed.sendNext(due - ticks);
+      ticks = due;
       sendTick(probeAt);
       sendFill(probeAt);
     }

@@ -27,7 +27,11 @@ final class Rig implements AutoCloseable {
   Rig(Path folder) {
     this.folder = folder;
     broker =
-        new Child(folder.resolve("broker"), Child.heap(1024), Map.of(), BrokerMain.class.getName());
+        new Child(
+            folder.resolve("broker"),
+            Child.likeAnEngine(1024),
+            Map.of(),
+            BrokerMain.class.getName());
     bootstrapServers = broker.await("Listening at (\\S+)\\.");
     admin = cluster("").admin();
   }
@@ -42,7 +46,7 @@ final class Rig implements AutoCloseable {
     String prefix = cluster.config().topics().prefix();
     return new Child(
         folder.resolve(prefix + "engine"),
-        Child.heap(heapMiB),
+        Child.likeAnEngine(heapMiB),
         Map.of("LOWTIDE_TOPICS_PREFIX", prefix),
         Child.PRODUCT,
         "run",
@@ -57,12 +61,12 @@ final class Rig implements AutoCloseable {
   }
 
   /** Its arguments are the broker, the topic prefix and the scale. */
-  Child startBaseline(Class<?> main, Cluster cluster, double scale, int heapMiB) {
+  Child startBaseline(Class<?> main, Cluster cluster, double scale, List<String> options) {
     String prefix = cluster.config().topics().prefix();
     Child child =
         new Child(
             folder.resolve(prefix + main.getSimpleName()),
-            Child.heap(heapMiB),
+            options,
             Map.of(),
             main.getName(),
             bootstrapServers,

@@ -14,7 +14,6 @@ import io.lowtide.records.Output;
 import io.lowtide.stream.Cluster;
 import io.lowtide.stream.OutputReader;
 import io.lowtide.stream.TopicPlan;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /** Throughput, latency and memory through a real broker, each beside its baseline. */
 final class StreamingBench {
@@ -30,6 +30,7 @@ final class StreamingBench {
   private static final double ALLOWED_RESIDENT_MIB = 2048;
   private static final int GROWTH = 10;
   private static final int STREAMS = 50;
+  private static final int STREAM_ROUNDS = 3;
 
   private final Rig rig;
   private final Plan plan;
@@ -37,8 +38,20 @@ final class StreamingBench {
   private final Consumer<String> progress;
   private final List<Figure> figures = new ArrayList<>();
 
-  /** What the engine did. The rate is in ticks a second. */
-  private record Measured(double rate, Latencies loaded, Latencies alone, double residentMiB) {}
+  /** Ticks a second: from a backlog, and with the sender and the broker's writing at work too. */
+  private record Rates(double backlog, double live) {}
+
+  /**
+   * @param loaded at half the live rate
+   * @param pressed at half the rate from a backlog; null in a quick run
+   */
+  private record Delays(Latencies loaded, @Nullable Latencies pressed, Latencies alone) {}
+
+  private record Measured(Rates rates, Delays delays, double residentMiB) {
+    double rate() {
+      return rates.backlog();
+    }
+  }
 
   StreamingBench(Rig rig, Plan plan, Consumer<String> progress) {
     this.rig = rig;
@@ -81,37 +94,51 @@ final class StreamingBench {
               Latencies.p99Millis(requireNonNull(fill.get()).fills()),
               1e3 * drain,
               "ms"));
+      Rates rates = new Rates(rate, plan.liveTicks() / engine.keepUpWith(plan.liveTicks()));
+      figures.add(new Figure("liveThroughputVsBacklog", rates.live(), rate, "ticks/s"));
+      progress.accept("the engine: latency at half the rate");
+      Latencies loaded = underLoad(engine.probes(), rates.live());
+      Latencies pressed = pressed(engine.probes(), rates);
       if (!plan.quick()) {
         progress.accept("the engine: throughput with dashboards open");
         figures.add(besideNoStreams(engine));
       }
-      progress.accept("the engine: latency at half that rate");
-      Latencies loaded = underLoad(engine.probes(), rate);
       progress.accept("the engine: checking its figures");
       engine.checkAgainstReport();
       progress.accept("the engine: idle");
       Latencies alone = engine.probes().alone(plan.loneTicks());
       figures.add(new Figure("idleProcessorVsOneCore", idleCores(engine.process()), 1, "cores"));
-      return new Measured(rate, loaded, alone, engine.process().peakResidentMiB());
+      return new Measured(
+          rates, new Delays(loaded, pressed, alone), engine.process().peakResidentMiB());
     }
   }
 
   private double timeBacklog(EngineRun engine, Runnable meanwhile) {
-    engine.workOff(plan.warmUpTicks(), () -> {});
+    engine.keepUpWith(plan.warmUpTicks());
     return engine.workOff(plan.timedTicks(), meanwhile);
   }
 
   /** Without, with, with and without, so that a drift in the machine's speed cancels. */
   private Figure besideNoStreams(EngineRun engine) {
-    long ticks = plan.timedTicks() / 2;
-    double without = engine.workOff(ticks, () -> {});
-    double with;
+    long ticks = plan.timedTicks() / 3;
     try (OpenStreams ignored = new OpenStreams(engine.address(), STREAMS)) {
-      with = engine.workOff(ticks, () -> {}) + engine.workOff(ticks, () -> {});
+      Waits.sleep(plan.loadWarmUp());
     }
-    without += engine.workOff(ticks, () -> {});
-    return new Figure(
-        "throughputWithStreamsVsWithout", 2 * ticks / with, 2 * ticks / without, "ticks/s");
+    double without = 0;
+    double with = 0;
+    for (int round = 0; round < STREAM_ROUNDS; round++) {
+      without += engine.workOff(ticks, () -> {});
+      try (OpenStreams ignored = new OpenStreams(engine.address(), STREAMS)) {
+        with += engine.workOff(ticks, () -> {}) + engine.workOff(ticks, () -> {});
+      }
+      without += engine.workOff(ticks, () -> {});
+    }
+    double each = 2.0 * STREAM_ROUNDS * (double) ticks;
+    return new Figure("throughputWithStreamsVsWithout", each / with, each / without, "ticks/s");
+  }
+
+  private @Nullable Latencies pressed(Probes probes, Rates rates) {
+    return plan.quick() ? null : probes.underLoad(rates.backlog() / 2, plan.load());
   }
 
   private Latencies underLoad(Probes probes, double topRate) {
@@ -120,7 +147,7 @@ final class StreamingBench {
   }
 
   private double idleCores(Child engine) {
-    Waits.sleep(Duration.ofSeconds(2));
+    Waits.sleep(plan.idle().dividedBy(2));
     double before = engine.processorSeconds();
     long start = System.nanoTime();
     Waits.sleep(plan.idle());
@@ -132,16 +159,25 @@ final class StreamingBench {
     Cluster cluster = rig.cluster("hops.");
     try (Feed feed = new Feed(workload, cluster);
         Probes probes = new Probes(feed, cluster);
-        Child hops = rig.startBaseline(EmptyHops.class, cluster, plan.scale(), 1024)) {
+        Child hops =
+            rig.startBaseline(EmptyHops.class, cluster, plan.scale(), Child.likeAnEngine(1024))) {
       // As the engine had, a backlog to warm up on.
-      feed.sendBacklog(plan.warmUpTicks() / 3);
+      feed.sendNext(plan.warmUpTicks() / 3);
+      feed.flush();
       rig.awaitDrained(hops, cluster, Kind.QUOTES, Kind.TRADES, Kind.FILLS);
-      Latencies loaded = underLoad(probes, engine.rate());
+      Latencies loaded = underLoad(probes, engine.rates().live());
+      Latencies pressed = pressed(probes, engine.rates());
       Latencies alone = probes.alone(plan.loneTicks());
-      return List.of(
-          p99("tickLatencyVsEmptyHops", engine.loaded().ticks(), loaded.ticks()),
-          p99("fillLatencyVsEmptyHops", engine.loaded().fills(), loaded.fills()),
-          p99("loneTickLatencyVsEmptyHops", engine.alone().ticks(), alone.ticks()));
+      Delays own = engine.delays();
+      List<Figure> beside = new ArrayList<>();
+      beside.add(p99("tickLatencyVsEmptyHops", own.loaded().ticks(), loaded.ticks()));
+      beside.add(p99("fillLatencyVsEmptyHops", own.loaded().fills(), loaded.fills()));
+      if (own.pressed() != null && pressed != null) {
+        beside.add(p99("tickLatencyAtHalfBacklogRate", own.pressed().ticks(), pressed.ticks()));
+        beside.add(p99("fillLatencyAtHalfBacklogRate", own.pressed().fills(), pressed.fills()));
+      }
+      beside.add(p99("loneTickLatencyVsEmptyHops", own.alone().ticks(), alone.ticks()));
+      return beside;
     } finally {
       rig.deleteTopics("hops.");
     }
@@ -158,7 +194,8 @@ final class StreamingBench {
     cluster.ensure(TopicPlan.outputs(cluster.config()));
     try (Feed feed = new Feed(workload, cluster);
         Child textbook =
-            rig.startBaseline(Textbook.class, cluster, plan.scale(), 4 * plan.heapMiB())) {
+            rig.startBaseline(
+                Textbook.class, cluster, plan.scale(), Child.heap(4 * plan.heapMiB()))) {
       feed.sendPositions();
       feed.flush();
       feed.sendBacklog(plan.textbookTicks() / 2);

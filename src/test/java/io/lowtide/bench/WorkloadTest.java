@@ -10,6 +10,9 @@ import io.lowtide.market.Nanos;
 import io.lowtide.records.BadRecordException;
 import io.lowtide.records.InputDecoder;
 import io.lowtide.records.Kind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -46,5 +49,11 @@ class WorkloadTest {
     assertThat(Check.difference(right, Json.parse("{\"rows\":[{\"oamlr\":100.001}]}")))
         .startsWith("/rows/0/oamlr");
     assertThat(Check.difference(right, Json.parse("{\"rows\":[]}"))).startsWith("/rows");
+  }
+
+  @Test
+  void theEngineIsMeasuredWithTheFlagsThatTheLauncherAndTheImageGiveIt() throws IOException {
+    assertThat(Files.readString(Path.of("lowtide"))).contains(Child.LESS_INLINING);
+    assertThat(Files.readString(Path.of("Dockerfile"))).contains(Child.LESS_INLINING);
   }
 }
