@@ -93,8 +93,17 @@ final class Environment {
     return Map.of(key, element);
   }
 
+  /** The name of a record in a map runs up to the first of the record's own keys. */
   private static String mapHead(Type element, String rest) {
-    int end = Keys.raw(element).isRecord() ? rest.indexOf('_') : -1;
+    if (!Keys.raw(element).isRecord()) {
+      return rest;
+    }
+    int end =
+        Keys.of(element).keySet().stream()
+            .mapToInt(key -> (rest + "_").indexOf("_" + upperSnake(key) + "_"))
+            .filter(at -> at > 0)
+            .min()
+            .orElse(rest.indexOf('_'));
     return end < 0 ? rest : rest.substring(0, end);
   }
 

@@ -31,11 +31,11 @@ class SecretsTest {
             null,
             Map.of(
                 "LOWTIDE_KAFKA_SSL_KEY_PASSWORD", "${file:" + key + "}",
-                "LOWTIDE_ACCESS_TOKENS_DESK_SECRET", "${file:" + token + "}",
-                "LOWTIDE_ACCESS_TOKENS_DESK_RIGHT", "read",
+                "LOWTIDE_ACCESS_TOKENS_RISK_DESK_SECRET", "${file:" + token + "}",
+                "LOWTIDE_ACCESS_TOKENS_RISK_DESK_RIGHT", "read",
                 "LOWTIDE_WEBHOOKS_PAGER_URL", "${file:" + url + "}"));
     assertThat(config.kafka()).containsEntry("ssl.key.password", "ebbing");
-    assertThat(config.access().tokens().get("desk").secret()).isEqualTo("ebbing-0123456789");
+    assertThat(config.access().tokens().get("risk-desk").secret()).isEqualTo("ebbing-0123456789");
     assertThat(config.webhooks().get("pager").url()).isEqualTo("https://pager.example/ebbing");
     assertThat(config.toString()).doesNotContain("ebbing");
   }
