@@ -17,7 +17,9 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -68,7 +70,7 @@ final class ReportCommand implements Runnable {
     }
   }
 
-  /** Such a limit has no row, and would otherwise pass for one that holds. */
+  /** Such a limit has no row, or measures 0, and would otherwise pass for one that holds. */
   private void noteUnmatched(List<Limit> limits, Report report) {
     limits.stream()
         .filter(limit -> PortfolioPattern.isPattern(limit.portfolio()))
@@ -78,6 +80,19 @@ final class ReportCommand implements Runnable {
             limit ->
                 "Note: the limit %s is on %s, which matches no portfolio"
                     .formatted(limit.id(), limit.portfolio()))
+        .distinct()
+        .forEach(spec.commandLine().getErr()::println);
+    Set<String> held = new HashSet<>();
+    report
+        .portfolios()
+        .forEach(risk -> risk.positions().forEach(each -> held.add(each.risk().symbol())));
+    limits.stream()
+        .filter(
+            limit -> !limit.removed() && limit.symbol() != null && !held.contains(limit.symbol()))
+        .map(
+            limit ->
+                "Note: the limit %s is on %s, which no portfolio holds"
+                    .formatted(limit.id(), limit.symbol()))
         .distinct()
         .forEach(spec.commandLine().getErr()::println);
   }
