@@ -71,7 +71,7 @@ services:
   # It has no port to check: the alert LowtideFeedSilent watches it.
   feed:
     <<: *lowtide
-    restart: on-failure
+    restart: on-failure:3
     command: [load, --simulated, "--bootstrap-servers=kafka:19092"]
     mem_limit: 512m
     depends_on:

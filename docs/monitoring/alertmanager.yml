@@ -5,9 +5,9 @@ route:
   group_interval: 30s
   repeat_interval: 4h
 
-# While the engine is silent every limit is unknown, and one page says so.
+# While the engine is silent or behind every limit is unknown, and one page says so.
 inhibit_rules:
-  - source_matchers: [alertname = LowtideEngineSilent]
+  - source_matchers: [alertname =~ "LowtideEngineSilent|LowtideFallingBehind"]
     target_matchers: [alertname = LowtideLimitUnknown]
 
 receivers:

@@ -1,4 +1,4 @@
-# Every instance gives the same figures, so each rule takes the maximum over instances.
+# Every instance gives the same figures, so rules never add them up.
 groups:
   - name: lowtide-limits
     rules:

@@ -57,7 +57,7 @@ spec:
             - --host=0.0.0.0
             - --port=8080
           env:
-            # A pod that comes back under its name gets its partitions back with no wait.
+            # A pod that crashes and comes straight back under its name keeps its partitions.
             - name: LOWTIDE_KAFKA_GROUP_INSTANCE_ID
               valueFrom:
                 fieldRef: {fieldPath: metadata.name}

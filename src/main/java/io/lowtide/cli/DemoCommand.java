@@ -71,7 +71,7 @@ final class DemoCommand implements Runnable {
               config.settings().session().timeZone(),
               spec.commandLine().getOut());
       instance.start(cluster, directory, table::hear);
-      if (!lifetime.awaitUntil(instance::isReady)) {
+      if (!lifetime.awaitUntil(instance::hasStarted)) {
         return;
       }
       Loader loader = lifetime.own(new Loader(data, cluster, speed, input -> {}));

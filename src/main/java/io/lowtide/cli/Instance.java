@@ -29,6 +29,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,7 @@ final class Instance implements Backend {
   private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
 
   private final Lifetime lifetime;
+  private final AtomicLong strays = new AtomicLong();
   private final Desk desk;
   private final MarketMirror market = new MarketMirror();
   private final PrometheusMeterRegistry meters =
@@ -115,10 +117,12 @@ final class Instance implements Backend {
             listener.record(output, key, value);
           } catch (RuntimeException stray) {
             // It stays on its topic, so stopping here would stop every instance at every start.
-            LOG.warn(
-                "Passed over a record of {} that the engine did not write: {}",
-                output.label(),
-                UserText.printable(stray.toString()));
+            if (Long.bitCount(strays.incrementAndGet()) == 1) {
+              LOG.warn(
+                  "Passed over a record of {} that the engine did not write: {}",
+                  output.label(),
+                  UserText.printable(stray.toString()));
+            }
           }
         };
     OutputReader following = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));
@@ -145,7 +149,17 @@ final class Instance implements Backend {
   @Override
   public boolean isReady() {
     Engine running = engine;
-    return running != null && running.isProcessing() && hasFigures() && desk.heartbeats().isLive();
+    // Any partition will do: one instance that is restoring must not take the others out of
+    // service.
+    return running != null
+        && running.isProcessing()
+        && hasFigures()
+        && desk.heartbeats().isAnyLive();
+  }
+
+  /** Ready, and every partition of every instance is at work. */
+  boolean hasStarted() {
+    return isReady() && desk.heartbeats().isLive();
   }
 
   @Override

@@ -59,7 +59,7 @@ final class RunCommand implements Runnable {
               ? instance.embed(config, data, kafkaPort)
               : new Cluster(broker.bootstrapServers, config);
       instance.start(cluster, data, (output, key, value) -> {});
-      if (lifetime.awaitUntil(instance::isReady)) {
+      if (lifetime.awaitUntil(instance::hasStarted)) {
         LOG.info("Ready: Kafka at {}, HTTP at {}", cluster.bootstrapServers(), instance.address());
         lifetime.awaitEnd();
       }

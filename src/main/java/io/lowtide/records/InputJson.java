@@ -35,7 +35,7 @@ public final class InputJson {
 
   private InputJson() {}
 
-  static JsonNode parse(byte @Nullable [] bytes) throws BadRecordException {
+  public static JsonNode parse(byte @Nullable [] bytes) throws BadRecordException {
     if (bytes == null) {
       throw new BadRecordException("the record has no value");
     }

@@ -32,7 +32,7 @@ public final class BacklogWatch implements Runnable {
   private static final Duration PERIOD = Duration.ofSeconds(2);
   private static final Duration PERIOD_AT_START = Duration.ofMillis(250);
   private static final int QUICK_LOOKS = 40;
-  private static final int LOOKS_BETWEEN_LISTINGS = 30;
+  private static final int LOOKS_BETWEEN_LISTINGS = 5;
   private static final int PATIENCE_MILLIS = 5_000;
   private static final int FAILURES_BEFORE_WARNING = 30;
 
@@ -47,7 +47,7 @@ public final class BacklogWatch implements Runnable {
   private final Cluster cluster;
   private final Supplier<Map<TopicPartition, Long>> outputsRead;
   private final Listener listener;
-  private final Waits waits = new Waits();
+  private final WaitingTimes waits = new WaitingTimes();
   private final Map<TopicPartition, Long> reached = new HashMap<>();
   private List<TopicPartition> inputs = List.of();
   private List<TopicPartition> hops = List.of();
@@ -100,11 +100,10 @@ public final class BacklogWatch implements Runnable {
 
   private void look(Admin admin, RecordFinder finder) {
     long now = System.nanoTime();
-    // A producer's open transaction is not yet input. One of the engine's own does hold it up.
-    Map<TopicPartition, Long> ends = ends(admin, inputs, IsolationLevel.READ_COMMITTED);
-    List<TopicPartition> written = new ArrayList<>(hops);
-    written.addAll(outputsRead.get().keySet());
-    ends.putAll(ends(admin, written, IsolationLevel.READ_UNCOMMITTED));
+    List<TopicPartition> all = new ArrayList<>(inputs);
+    all.addAll(hops);
+    all.addAll(outputsRead.get().keySet());
+    Map<TopicPartition, Long> ends = ends(admin, all);
     Map<TopicPartition, Long> stuck = new HashMap<>();
     List<TopicPartition> unfinished =
         Stream.concat(inputs.stream(), hops.stream())
@@ -159,11 +158,12 @@ public final class BacklogWatch implements Runnable {
         .toList();
   }
 
-  private static Map<TopicPartition, Long> ends(
-      Admin admin, List<TopicPartition> partitions, IsolationLevel isolation) {
+  /** Past open transactions too, since one holds up every record behind it, whoever's it is. */
+  private static Map<TopicPartition, Long> ends(Admin admin, List<TopicPartition> partitions) {
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
     partitions.forEach(partition -> asked.put(partition, OffsetSpec.latest()));
-    ListOffsetsOptions options = new ListOffsetsOptions(isolation).timeoutMs(PATIENCE_MILLIS);
+    ListOffsetsOptions options =
+        new ListOffsetsOptions(IsolationLevel.READ_UNCOMMITTED).timeoutMs(PATIENCE_MILLIS);
     Map<TopicPartition, Long> ends = new HashMap<>();
     Cluster.await(admin.listOffsets(asked, options).all(), "list offsets")
         .forEach((partition, end) -> ends.put(partition, end.offset()));

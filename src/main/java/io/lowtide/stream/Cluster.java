@@ -86,6 +86,7 @@ public record Cluster(String bootstrapServers, Config config) {
   void requireFeedTopics() {
     List<String> missing = new ArrayList<>(config.inputs().feedTopics());
     if (!missing.isEmpty()) {
+      ensure(List.of());
       try (Admin admin = admin()) {
         missing.removeAll(await(admin.listTopics().names(), "list topics"));
       }

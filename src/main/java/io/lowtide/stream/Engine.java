@@ -49,19 +49,21 @@ public final class Engine implements AutoCloseable {
   public Engine(
       Cluster cluster, Path stateDir, MeterRegistry meters, Consumer<Throwable> onFailure) {
     Config config = cluster.config();
-    LocalState.claim(
-        stateDir.resolve(cluster.applicationId()),
-        new Installation(cluster).join(),
-        staticMember(config));
-    List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
-    topics.addAll(TopicPlan.outputs(config));
-    cluster.ensure(topics);
-    cluster.requireFeedTopics();
+    if (config.kafka().containsKey(StreamsConfig.STATE_DIR_CONFIG)) {
+      throw new BadInputException("kafka.state.dir cannot be set; pass --data-dir");
+    }
     try {
-      streams =
-          new KafkaStreams(
-              new LowtideTopology(config, meters),
-              new StreamsConfig(withBundling(settings(cluster, stateDir), config)));
+      // First what a slip can fail, since joining fixes the terms of a new installation.
+      StreamsConfig settings = new StreamsConfig(withBundling(settings(cluster, stateDir), config));
+      cluster.requireFeedTopics();
+      LocalState.claim(
+          stateDir.resolve(cluster.applicationId()),
+          Installation.join(cluster),
+          staticMember(config));
+      List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
+      topics.addAll(TopicPlan.outputs(config));
+      cluster.ensure(topics);
+      streams = new KafkaStreams(new LowtideTopology(config, meters), settings);
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
@@ -102,6 +104,8 @@ public final class Engine implements AutoCloseable {
     settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     settings.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
     settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
+    // What is written early in an interval is then not left for the commit to send.
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, 15);
     // A commit then sends all of its partitions' batches in one request.
     settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, 8 << 20);
     settings.put(ProducerConfig.SEND_BUFFER_CONFIG, -1);
@@ -111,6 +115,8 @@ public final class Engine implements AutoCloseable {
     settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+    // How soon a partition that is added to an input is read.
+    settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG), 10_000);
     settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     // A new instance first copies state, and is given work at the next of these. None is shorter.
     settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);

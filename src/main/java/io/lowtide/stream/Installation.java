@@ -1,79 +1,141 @@
 package io.lowtide.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lowtide.analysis.OperatingException;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.Output;
 import io.lowtide.stream.stage.Hop;
 import io.lowtide.stream.store.Store;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The state that an engine finds in Kafka, checked before the engine joins its group or writes to
- * it. The {@link Terms} are kept on a topic of their own, whose first record founds the
- * installation, so instances that start together agree.
+ * The state that an engine finds in Kafka, checked before the engine joins its group. The {@link
+ * Terms} are kept on a topic of their own, whose first record founds the installation, so instances
+ * that start together agree.
  */
 final class Installation {
   private static final Logger LOG = LoggerFactory.getLogger(Installation.class);
 
   private final Cluster cluster;
+  private final Admin admin;
   private final String group;
   private final TopicPlan plan;
 
-  Installation(Cluster cluster) {
+  private Installation(Cluster cluster, Admin admin) {
     this.cluster = cluster;
+    this.admin = admin;
     group = cluster.applicationId();
     plan = new TopicPlan(group + "-terms", 1, TopicPlan.Retention.FOR_EVER, "none");
   }
 
   /** Returns the installation's id, or throws if this engine would misread its state. */
-  String join() {
-    cluster.ensure(List.of(plan));
+  static String join(Cluster cluster) {
     try (Admin admin = cluster.admin()) {
-      // In this order, since another instance may be starting: it writes terms, then state.
-      boolean hasState = hasState(admin);
-      Map<TopicPartition, OffsetAndMetadata> offsets =
-          Cluster.await(
-              admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
-              "read the offsets of the group " + group);
-      List<Terms> history = history();
-      if (history.isEmpty()) {
-        if (!offsets.isEmpty()) {
-          throw halfReset("has offsets, but its state is gone", "skip its inputs");
-        }
-        write(Terms.of(UUID.randomUUID().toString(), cluster.config()));
-        history = history();
-      } else if (hasState && offsets.isEmpty()) {
-        throw halfReset("has state, but its offsets are gone", "count its inputs again");
-      }
-      Terms founding = history.get(0);
-      Terms wanted = Terms.of(founding.id(), cluster.config());
-      founding.requireKeptBy(wanted);
-      requireHopsUnchanged(admin, founding.partitions());
-      List<String> changes = history.get(history.size() - 1).changesIn(wanted);
-      if (!changes.isEmpty()) {
-        changes.forEach(change -> LOG.warn("Since the last start: {}", change));
-        write(wanted);
-      }
-      warnOfLostInput(admin, offsets);
-      return founding.id();
+      return new Installation(cluster, admin).join();
+    } catch (KafkaException failure) {
+      throw new OperatingException(
+          "cannot read the engine's state in Kafka: " + failure.getMessage(), failure);
     }
+  }
+
+  private String join() {
+    cluster.ensure(List.of(plan));
+    // In this order, since another instance may be starting: it writes terms, then creates
+    // topics, then commits.
+    boolean hasState = hasState();
+    Map<TopicPartition, OffsetAndMetadata> offsets =
+        Cluster.await(
+            admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(),
+            "read the offsets of the group " + group);
+    Set<String> topics = topics();
+    List<Terms> history = history();
+    if (!offsets.isEmpty()
+        && (history.isEmpty()
+            || !Stream.of(Store.values()).map(this::changelog).allMatch(topics::contains))) {
+      throw halfReset("has offsets, but its state is gone", "skip its inputs");
+    }
+    if (hasState && offsets.isEmpty()) {
+      throw halfReset("has state, but its offsets are gone", "count its inputs again");
+    }
+    if (history.isEmpty()) {
+      history = found(topics);
+    }
+    Terms founding = history.get(0);
+    Terms last = history.get(history.size() - 1);
+    Terms wanted = Terms.of(founding.id(), cluster.config());
+    founding.requireSamePartitions(wanted);
+    requireHopsUnchanged(topics, founding.partitions());
+    if (!offsets.isEmpty()) {
+      last.requireSameCurrency(wanted);
+    }
+    List<String> changes = last.changesIn(wanted);
+    if (!changes.isEmpty()) {
+      changes.forEach(change -> LOG.warn("Since the last start: {}", change));
+      write(plan.name(), null, wanted.encode());
+    }
+    Map<TopicPartition, Long> inputsRead = new HashMap<>();
+    offsets.forEach((partition, reached) -> inputsRead.put(partition, reached.offset()));
+    inputsRead
+        .keySet()
+        .removeIf(each -> each.topic().startsWith(group + "-") || !topics.contains(each.topic()));
+    warnOfLostInput(inputsRead);
+    return founding.id();
+  }
+
+  private List<Terms> found(Set<String> topics) {
+    String audit = cluster.config().topics().name(Output.AUDIT.label());
+    if (topics.contains(audit)) {
+      AbandonedIncidents incidents = new AbandonedIncidents();
+      read(audit, Long.MAX_VALUE, incidents::take);
+      // An instance that was quicker may already have opened incidents of its own.
+      if (history().isEmpty()) {
+        incidents
+            .closings(Nanos.of(Instant.now()))
+            .forEach(entry -> write(audit, entry.limit().getBytes(UTF_8), entry.toJson()));
+      }
+    }
+    List<String> kept =
+        TopicPlan.inputs(cluster.config()).stream()
+            .filter(input -> input.retention() == TopicPlan.Retention.FOR_EVER)
+            .map(TopicPlan::name)
+            .filter(topics::contains)
+            .toList();
+    Map<TopicPartition, Long> fromStart = new HashMap<>();
+    partitionCounts(kept)
+        .forEach(
+            (topic, count) ->
+                IntStream.range(0, count)
+                    .forEach(i -> fromStart.put(new TopicPartition(topic, i), 0L)));
+    warnOfLostInput(fromStart);
+    write(plan.name(), null, Terms.of(UUID.randomUUID().toString(), cluster.config()).encode());
+    return history();
   }
 
   private OperatingException halfReset(String found, String harm) {
@@ -83,79 +145,95 @@ final class Installation {
         null);
   }
 
-  /** The market stage writes this changelog only in a transaction that also commits offsets. */
-  private boolean hasState(Admin admin) {
-    String changelog = group + "-" + Store.MARKET_HEADS.label() + "-changelog";
-    return topics(admin).contains(changelog) && !read(changelog, 1).isEmpty();
+  private String changelog(Store store) {
+    return group + "-" + store.label() + "-changelog";
   }
 
-  private void requireHopsUnchanged(Admin admin, int partitions) {
-    List<String> hops = Arrays.stream(Hop.values()).map(hop -> group + "-" + hop.label()).toList();
-    List<String> existing = topics(admin).stream().filter(hops::contains).toList();
-    Cluster.await(admin.describeTopics(existing).allTopicNames(), "describe topics")
+  /** The market stage writes this changelog only once an intake has committed offsets. */
+  private boolean hasState() {
+    String changelog = changelog(Store.MARKET_HEADS);
+    return topics().contains(changelog) && read(changelog, 1, value -> {}) > 0;
+  }
+
+  private void requireHopsUnchanged(Set<String> topics, int partitions) {
+    List<String> hops =
+        Stream.of(Hop.values())
+            .map(hop -> group + "-" + hop.label())
+            .filter(topics::contains)
+            .toList();
+    partitionCounts(hops)
         .forEach(
-            (name, topic) -> {
-              if (topic.partitions().size() != partitions) {
+            (name, count) -> {
+              if (count != partitions) {
                 throw new OperatingException(
                     "%s has %d partitions, but the state is laid out in %d; reset the engine as the runbook says"
-                        .formatted(name, topic.partitions().size(), partitions),
+                        .formatted(name, count, partitions),
                     null);
               }
             });
   }
 
-  private static void warnOfLostInput(Admin admin, Map<TopicPartition, OffsetAndMetadata> offsets) {
-    Set<String> topics = topics(admin);
+  /**
+   * @param next the offset that the engine will read first, by partition
+   */
+  private void warnOfLostInput(Map<TopicPartition, Long> next) {
     Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    offsets.keySet().stream()
-        .filter(partition -> topics.contains(partition.topic()))
-        .forEach(partition -> wanted.put(partition, OffsetSpec.earliest()));
+    next.keySet().forEach(partition -> wanted.put(partition, OffsetSpec.earliest()));
     Cluster.await(admin.listOffsets(wanted).all(), "list offsets")
         .forEach(
             (partition, start) -> {
-              OffsetAndMetadata reached = offsets.get(partition);
-              if (reached != null && reached.offset() < start.offset()) {
+              if (next.getOrDefault(partition, 0L) < start.offset()) {
                 LOG.warn(
                     "Offsets {} to {} of {} were deleted before the engine read them",
-                    reached.offset(),
+                    next.get(partition),
                     start.offset() - 1,
                     partition);
               }
             });
   }
 
-  private static Set<String> topics(Admin admin) {
+  private Set<String> topics() {
     return Cluster.await(admin.listTopics().names(), "list topics");
   }
 
-  private List<Terms> history() {
-    return read(plan.name(), Integer.MAX_VALUE).stream()
-        .map(record -> Terms.decode(record.value(), plan.name()))
-        .toList();
+  private Map<String, Integer> partitionCounts(List<String> topics) {
+    return Cluster.await(admin.describeTopics(topics).allTopicNames(), "describe topics")
+        .values()
+        .stream()
+        .collect(Collectors.toMap(TopicDescription::name, topic -> topic.partitions().size()));
   }
 
-  /** A topic's committed records from its start, until there are enough. */
-  private List<ConsumerRecord<byte[], byte[]>> read(String topic, int enough) {
+  private List<Terms> history() {
+    List<Terms> history = new ArrayList<>();
+    read(plan.name(), Long.MAX_VALUE, value -> history.add(Terms.decode(value, plan.name())));
+    return history;
+  }
+
+  /** Gives a topic's committed values from its start until there are enough, and counts them. */
+  private long read(String topic, long enough, Consumer<byte @Nullable []> action) {
     try (KafkaConsumer<byte[], byte[]> consumer =
         cluster.reader(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20))) {
       TopicEnds ends = TopicEnds.assign(consumer, List.of(topic));
-      List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-      while (records.size() < enough && !ends.areReachedBy(consumer)) {
-        consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+      long count = 0;
+      for (Instant movedAt = Instant.now(); count < enough && !ends.areReachedBy(consumer); ) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(50))) {
+          action.accept(record.value());
+          count++;
+          movedAt = Instant.now();
+        }
+        TopicEnds.requirePatienceSince(movedAt, topic);
       }
-      return records;
+      return count;
     }
   }
 
-  private void write(Terms terms) {
+  private void write(String topic, byte @Nullable [] key, byte[] value) {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
             cluster.clientSettings(Map.of()),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      Cluster.await(
-          producer.send(new ProducerRecord<>(plan.name(), terms.encode())),
-          "write to " + plan.name());
+      Cluster.await(producer.send(new ProducerRecord<>(topic, key, value)), "write to " + topic);
     }
   }
 }

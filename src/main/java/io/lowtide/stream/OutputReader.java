@@ -3,20 +3,15 @@ package io.lowtide.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.lowtide.market.Nanos;
 import io.lowtide.records.Output;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
@@ -61,7 +56,7 @@ public final class OutputReader implements AutoCloseable {
 
   private void follow(Listener listener) {
     try (consumer) {
-      Map<TopicPartition, Long> ends = assign();
+      Map<TopicPartition, Long> ends = TopicEnds.assign(consumer, outputs.keySet()).offsets();
       while (true) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
           String key = record.key() == null ? "" : new String(record.key(), UTF_8);
@@ -87,21 +82,6 @@ public final class OutputReader implements AutoCloseable {
     } catch (TimeoutException unknown) {
       return positions.getOrDefault(partition, 0L);
     }
-  }
-
-  /** A topic that has just been created may take a moment to show. */
-  private Map<TopicPartition, Long> assign() {
-    List<TopicPartition> partitions = new ArrayList<>();
-    for (String topic : outputs.keySet()) {
-      List<PartitionInfo> found = consumer.partitionsFor(topic);
-      while (found.isEmpty()) {
-        LockSupport.parkNanos(50 * Nanos.MILLI);
-        found = consumer.partitionsFor(topic);
-      }
-      found.forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
-    }
-    consumer.assign(partitions);
-    return consumer.endOffsets(partitions);
   }
 
   @Override

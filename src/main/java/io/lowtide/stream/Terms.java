@@ -12,6 +12,7 @@ import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.OperatingException;
 import io.lowtide.config.Config;
 import io.lowtide.market.Session;
+import io.lowtide.records.Kind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,6 +50,10 @@ record Terms(int format, String id, int partitions, String currency, Map<String,
     settings.put("session.open", clock(session.open()));
     settings.put("session.close", clock(session.close()));
     settings.put("session.days", new TreeSet<>(session.days()).toString());
+    for (Kind kind : Kind.values()) {
+      settings.put("topics.names." + kind.label(), config.topics().name(kind.label()));
+    }
+    settings.put("the topics of feeds", config.inputs().feedTopics().toString());
     // There may be many thousands.
     String aliases = new TreeMap<>(config.inputs().aliases()).toString();
     settings.put("aliases", "the list with digest " + Integer.toHexString(aliases.hashCode()));
@@ -88,11 +93,13 @@ record Terms(int format, String id, int partitions, String currency, Map<String,
     return JSON.valueToTree(this).toString().getBytes(UTF_8);
   }
 
-  /** Refuses the changes that would give stored state another meaning. */
-  void requireKeptBy(Terms wanted) {
+  void requireSamePartitions(Terms wanted) {
     if (partitions != wanted.partitions) {
       throw refusal("topics.partitions", wanted.partitions, "is laid out in " + partitions);
     }
+  }
+
+  void requireSameCurrency(Terms wanted) {
     if (!currency.equals(wanted.currency)) {
       throw refusal("currency", wanted.currency, "and its limits are in " + currency);
     }
@@ -107,6 +114,9 @@ record Terms(int format, String id, int partitions, String currency, Map<String,
   /** In words, one for each setting. */
   List<String> changesIn(Terms wanted) {
     List<String> changes = new ArrayList<>();
+    if (!currency.equals(wanted.currency)) {
+      changes.add("currency was " + currency + " and is now " + wanted.currency);
+    }
     wanted.settings.forEach(
         (key, now) -> {
           String before = settings.getOrDefault(key, now);

@@ -1,6 +1,9 @@
 package io.lowtide.stream;
 
+import io.lowtide.analysis.OperatingException;
 import io.lowtide.market.Nanos;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -12,12 +15,16 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Where some topics ended when a consumer began to read them from their start. */
 record TopicEnds(Map<TopicPartition, Long> offsets) {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
   /** Waits for each topic, since one that has just been created may take a moment to show. */
   static TopicEnds assign(KafkaConsumer<?, ?> consumer, Collection<String> topics) {
+    Instant began = Instant.now();
     List<TopicPartition> partitions = new ArrayList<>();
     for (String topic : topics) {
       List<PartitionInfo> found = consumer.partitionsFor(topic);
       while (found.isEmpty()) {
+        requirePatienceSince(began, topic);
         LockSupport.parkNanos(50 * Nanos.MILLI);
         found = consumer.partitionsFor(topic);
       }
@@ -25,6 +32,13 @@ record TopicEnds(Map<TopicPartition, Long> offsets) {
     }
     consumer.assign(partitions);
     return new TopicEnds(consumer.endOffsets(partitions));
+  }
+
+  static void requirePatienceSince(Instant began, String topic) {
+    if (Instant.now().isAfter(began.plus(PATIENCE))) {
+      throw new OperatingException(
+          "cannot read " + topic + ": Kafka has given nothing for a minute", null);
+    }
   }
 
   boolean areReachedBy(KafkaConsumer<?, ?> consumer) {

@@ -3,6 +3,7 @@ package io.lowtide.stream;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 
@@ -31,7 +32,7 @@ public record TopicPlan(String name, int partitions, Retention retention, String
         "7 days from arrival",
         Map.of(RETENTION_MS_CONFIG, days(7), MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime")),
     MONTH("30 days", Map.of(RETENTION_MS_CONFIG, days(30))),
-    FOR_EVER("for ever", Map.of(RETENTION_MS_CONFIG, "-1")),
+    FOR_EVER("for ever", Map.of(RETENTION_MS_CONFIG, "-1", RETENTION_BYTES_CONFIG, "-1")),
     COMPACTED(
         "the last record of each key",
         Map.of(

@@ -2,9 +2,12 @@ package io.lowtide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.EventChains;
 import io.lowtide.Inputs;
+import io.lowtide.Json;
 import io.lowtide.config.Config;
 import io.lowtide.config.ConfigLoader;
 import io.lowtide.stream.Cluster;
@@ -52,7 +55,7 @@ class ExistingStateIT {
     inputs
         .steadyHistory("A")
         .position("08:00:00", "fund", "A", 500_000)
-        .limit("L", "fund", "oamlr", 1e7);
+        .limit("L", "fund", "oamlr", 1e5);
     for (String date : List.of("2024-03-04", "2024-03-05")) {
       inputs
           .quote(date + "T15:00:00Z", "A", 99.9, 100.1)
@@ -98,7 +101,6 @@ class ExistingStateIT {
     buildState("a.");
     assertRefused("a.", Map.of("LOWTIDE_TOPICS_PARTITIONS", "4"), 2, "is laid out in 3");
     assertRefused("a.", Map.of("LOWTIDE_CURRENCY", "EUR"), 2, "limits are in USD");
-    admin.createPartitions(Map.of("a.quotes", NewPartitions.increaseTo(5))).all().get();
     Path config =
         Files.writeString(
             folder.resolve("new.yaml"),
@@ -112,6 +114,7 @@ class ExistingStateIT {
       engine.awaitFiguresOf(inputs.report());
       assertThat(engine.process().err()).contains("model.confidence was 0.99 and is now 0.95");
 
+      admin.createPartitions(Map.of("a.quotes", NewPartitions.increaseTo(5))).all().get();
       int sent = inputs.lines().size();
       for (int i = 1; i <= 5; i++) {
         inputs.quote("2024-03-06T15:00:0" + i + "Z", "A", 100 - i, 101);
@@ -135,16 +138,31 @@ class ExistingStateIT {
     admin.alterConsumerGroupOffsets("b.engine", offsets).all().get();
     List<String> derived =
         admin.listTopics().names().get().stream()
-            .filter(name -> name.matches("b\\.(engine-.*|desk-.*|p.*-risk|limit-status)"))
+            .filter(
+                name ->
+                    name.matches("b\\.(engine-.*|desk-.*|p.*-risk|limit-status|liquidity-alerts)"))
             .toList();
-    admin.deleteTopics(derived).all().get();
+    admin.deleteTopics(List.of("b.engine-ledger-changelog")).all().get();
     assertRefused("b.", Map.of(), 1, "has offsets, but its state is gone");
+    admin
+        .deleteTopics(derived.stream().filter(name -> !name.contains("ledger-changelog")).toList())
+        .all()
+        .get();
 
     admin.deleteConsumerGroups(List.of("b.engine")).all().get();
     Path config = Files.writeString(folder.resolve("five.yaml"), "topics: {partitions: 5}");
     try (RunningEngine engine = start("b.", "--config", config)) {
       engine.awaitFiguresOf(twoDays(new Inputs()).report());
       assertThat(engine.process().err()).contains("Discarding");
+      await()
+          .untilAsserted(
+              () -> {
+                String incidents = engine.get("/api/v1/incidents").body();
+                assertThat(Json.parse(incidents).findValues("open"))
+                    .filteredOn(JsonNode::asBoolean)
+                    .hasSize(1);
+              });
+      assertThat(engine.values("audit").toString()).contains("The engine was reset.");
     }
   }
 

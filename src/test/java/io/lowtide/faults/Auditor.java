@@ -30,13 +30,20 @@ import org.apache.kafka.common.serialization.StringDeserializer;
  */
 final class Auditor implements AutoCloseable {
   private static final List<String> TOPICS =
-      List.of("portfolio-risk", "position-risk", "limit-events", "rejects");
+      List.of(
+          "portfolio-risk",
+          "position-risk",
+          "limit-events",
+          "liquidity-alerts",
+          "audit",
+          "rejects");
 
   private final KafkaConsumer<String, String> consumer;
   private final Thread thread = new Thread(this::follow, "auditor");
   private final Map<String, JsonNode> portfolios = new TreeMap<>();
   private final Map<String, JsonNode> positions = new TreeMap<>();
   private final List<JsonNode> events = new ArrayList<>();
+  private final List<String> alertsAndAuditEntries = new ArrayList<>();
   private final List<JsonNode> rejects = new ArrayList<>();
 
   Auditor(String bootstrapServers) {
@@ -68,6 +75,10 @@ final class Auditor implements AutoCloseable {
       case "lowtide.portfolio-risk" -> portfolios.compute(record.key(), (key, before) -> value);
       case "lowtide.position-risk" -> positions.compute(record.key(), (key, before) -> value);
       case "lowtide.limit-events" -> events.add(value);
+      case "lowtide.liquidity-alerts" -> alertsAndAuditEntries.add(value.get("eventId").asText());
+      case "lowtide.audit" ->
+          alertsAndAuditEntries.add(
+              value.get("action") + " " + value.get("limit") + value.get("incidentId"));
       default -> rejects.add(value);
     }
   }
@@ -95,6 +106,7 @@ final class Auditor implements AutoCloseable {
   /** What must hold at every moment. */
   synchronized void assertNothingRepeated() {
     EventChains.assertUnbroken(events);
+    assertThat(alertsAndAuditEntries).doesNotHaveDuplicates();
     assertThat(rejects.size() - rejected().size()).as("rejects seen twice").isZero();
   }
 
@@ -113,6 +125,16 @@ final class Auditor implements AutoCloseable {
     load.script.breaches.forEach(
         (limit, planted) ->
             assertThat(eventsOf(limit, "BREACH")).as("the breaches of %s", limit).hasSize(planted));
+    Map<String, String> lastStates = new HashMap<>();
+    events.forEach(
+        event -> lastStates.put(event.get("limit").asText(), event.get("state").asText()));
+    // No limit ends within its hysteresis, where a report's state could differ.
+    report
+        .get("limits")
+        .forEach(
+            limit ->
+                assertThat(lastStates)
+                    .containsEntry(limit.get("limit").asText(), limit.get("state").asText()));
     assertNothingRepeated();
   }
 

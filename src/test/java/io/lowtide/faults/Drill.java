@@ -56,9 +56,7 @@ final class Drill implements AutoCloseable {
       fleet.awaitThat(
           seat.folder + " serves the report",
           () ->
-              assertThat(
-                      Json.differences(
-                          report, Json.parse(seat.get("/api/v1/risk").body()), "state"))
+              assertThat(Json.differences(report, Json.parse(seat.get("/api/v1/risk").body())))
                   .isEmpty());
     }
     System.out.printf(

@@ -1,6 +1,5 @@
 package io.lowtide.faults;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -34,9 +33,13 @@ enum Fault {
   PAUSE_PAST_SESSION_TIMEOUT {
     @Override
     void strike(Fleet fleet, Fleet.Seat victim) {
-      victim.process.signal("STOP");
-      Script.sleep(Duration.ofSeconds(14));
-      victim.process.signal("CONT");
+      Fleet.pause(victim.process);
+    }
+  },
+  PAUSE_BROKER {
+    @Override
+    void strike(Fleet fleet, Fleet.Seat victim) {
+      fleet.pauseBroker();
     }
   },
   KILL_AND_RESTART_BROKER {

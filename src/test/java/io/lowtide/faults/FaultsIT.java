@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Json;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -53,14 +52,16 @@ class FaultsIT {
 
   @Test
   void theAuditorFindsRepeatsWhenExactlyOnceIsTurnedOff() {
-    Map<String, String> atLeastOnce = Map.of("LOWTIDE_KAFKA_PROCESSING_GUARANTEE", "at_least_once");
+    Map<String, String> atLeastOnce =
+        Map.of(
+            "LOWTIDE_KAFKA_PROCESSING_GUARANTEE", "at_least_once", "LOWTIDE_KAFKA_LINGER_MS", "0");
     try (Drill drill = new Drill(Fleet.of(2, folder, atLeastOnce), SEED, folder)) {
       drill.awaitFresh();
       // Only a fault between a write and its commit repeats anything, so it may take several.
+      // With no lingering, records are written well before their commit.
       Throwable found = null;
-      for (Iterator<Fault> faults = Fault.schedule(50, random).iterator();
-          found == null && faults.hasNext(); ) {
-        Fault fault = faults.next();
+      Fault fault = Fault.KILL_AND_RESTART;
+      for (int strikes = 0; found == null && strikes < 20; strikes++) {
         drill.recoverFrom(fault.name(), () -> strike(fault, drill.fleet));
         found = catchThrowable(drill.auditor::assertNothingRepeated);
       }

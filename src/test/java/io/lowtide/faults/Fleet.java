@@ -44,7 +44,12 @@ final class Fleet implements AutoCloseable {
 
     void start() {
       Map<String, String> all = new HashMap<>(environment);
-      all.put("LOWTIDE_KAFKA_GROUP_INSTANCE_ID", folder.getFileName().toString());
+      // Shorter than a pause of the broker, so that commits time out and their tasks are revived.
+      all.put("LOWTIDE_KAFKA_MAX_BLOCK_MS", "10000");
+      // Both kinds of membership are drilled.
+      if (!folder.endsWith("engine-1")) {
+        all.put("LOWTIDE_KAFKA_GROUP_INSTANCE_ID", folder.getFileName().toString());
+      }
       process =
           embedded
               ? new JarProcess(
@@ -58,9 +63,9 @@ final class Fleet implements AutoCloseable {
     }
 
     void stop() {
-      JarProcess stopping = take();
       // Until it serves HTTP, the JVM may not yet be listening for the signal.
-      await().atMost(PATIENCE).ignoreExceptions().until(() -> get("/health/live") != null);
+      awaitThat("it is ready", () -> assertThat(get("/health/ready").statusCode()).isEqualTo(200));
+      JarProcess stopping = take();
       assertThat(stopping.stop()).as(stopping.err()).isZero();
     }
 
@@ -156,6 +161,18 @@ final class Fleet implements AutoCloseable {
     broker = JarProcess.broker(root, kafkaPort);
   }
 
+  void pauseBroker() {
+    await().atMost(PATIENCE).until(() -> broker.out().contains("Listening"));
+    pause(broker);
+  }
+
+  /** For longer than a member's session lasts. */
+  static void pause(JarProcess process) {
+    process.signal("STOP");
+    Script.sleep(Duration.ofSeconds(14));
+    process.signal("CONT");
+  }
+
   void awaitReady() {
     awaitThat(
         "every engine is ready",
@@ -177,7 +194,15 @@ final class Fleet implements AutoCloseable {
 
   private void assertNoneHasDied() {
     for (Seat seat : running()) {
-      if (!seat.process.isAlive()) {
+      if (seat.process.isAlive()) {
+        continue;
+      }
+      if (seat.process
+          .err()
+          .matches("lowtide: cannot (reach Kafka|read the engine's state|write to).*\\R")) {
+        // It was started while the broker was down, and is started again as a supervisor would.
+        seat.start();
+      } else {
         throw new IllegalStateException(seat.folder + " ended by itself:\n" + seat.process.err());
       }
     }

@@ -139,7 +139,7 @@ final class Script {
     millis = START + 86_400_000;
     Inputs inputs = new Inputs();
     for (int i = 0; i < BOOKS; i++) {
-      inputs.quote(marketTime().toString(), symbol(i), 100, 100.02);
+      inputs.quote(marketTime().toString(), symbol(i), 80 + 15 * (i % 3), 80.02 + 15 * (i % 3));
     }
     sink.good(inputs);
   }

@@ -59,7 +59,7 @@ final class TopologyPage {
 
     String application = new Cluster("", Config.DEFAULTS).applicationId();
     String internal =
-        "Not an interface. Each has `topics.partitions` partitions, and each value starts with its format's version.";
+        "Not an interface. Each hop has `topics.partitions` partitions, and each value starts with its format's version.";
     table(page, "Internal topics", internal, "Topic", "Key", "Value", "Retention");
     for (Hop hop : Hop.values()) {
       row(
@@ -69,6 +69,12 @@ final class TopologyPage {
           hop.carries(),
           "until processed");
     }
+    row(
+        page,
+        code(application + "-terms"),
+        "none",
+        "the format version and settings that the state was built under, in JSON",
+        "for ever");
     String logged =
         "Each has a changelog, `"
             + application

@@ -161,7 +161,9 @@ final class MatrixAssembly {
       }
       if (candidate == null) {
         throw new OperatingException(
-            "the stored matrix needs repair: " + invalid.getMessage(), invalid);
+            "the stored correlation matrix needs repair, so turn model.repairCorrelations on again: "
+                + invalid.getMessage(),
+            invalid);
       }
       refuse(candidate, String.valueOf(invalid.getMessage()));
     }

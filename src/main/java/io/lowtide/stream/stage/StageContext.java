@@ -11,7 +11,9 @@ import io.lowtide.records.Reject;
 import io.lowtide.stream.store.Store;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.kafka.streams.processor.StateStore;
@@ -28,6 +30,7 @@ public final class StageContext {
   private final ProcessorContext<Object, Object> context;
   private final Shared shared;
   private final Map<Object, String> sinks = new HashMap<>();
+  private final List<Alarm> alarms = new ArrayList<>();
 
   StageContext(String stage, ProcessorContext<Object, Object> context, Shared shared) {
     this.context = context;
@@ -80,7 +83,13 @@ public final class StageContext {
   }
 
   Alarm alarm(Duration period, Runnable action) {
-    return new Alarm(context, period, action);
+    Alarm alarm = new Alarm(context, period, action);
+    alarms.add(alarm);
+    return alarm;
+  }
+
+  void silenceAlarms() {
+    alarms.forEach(alarm -> alarm.set(false));
   }
 
   /**

@@ -21,6 +21,7 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
   private final Shared shared;
   private final Function<StageContext, Stage<K, V>> create;
   private @Nullable Stage<K, V> stage;
+  private @Nullable StageContext world;
   private @Nullable Alarm earlyCommit;
 
   public StageProcessor(String name, Shared shared, Function<StageContext, Stage<K, V>> create) {
@@ -31,10 +32,11 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
 
   @Override
   public void init(ProcessorContext<Object, Object> context) {
-    Stage<K, V> created = create.apply(new StageContext(name, context, shared));
+    world = new StageContext(name, context, shared);
+    Stage<K, V> created = create.apply(world);
     stage = created;
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
-    Alarm alarm = new Alarm(context, EARLY_COMMIT, context::commit);
+    Alarm alarm = world.alarm(EARLY_COMMIT, context::commit);
     earlyCommit = alarm;
     hook.attach(
         context,
@@ -49,6 +51,17 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
     requireNonNull(stage).process(record);
     if (!shared.isBusy()) {
       requireNonNull(earlyCommit).set(true);
+    }
+  }
+
+  /**
+   * A task that is revived after a failed commit keeps its timers, and those of the old stage would
+   * write what it remembers over what has been restored.
+   */
+  @Override
+  public void close() {
+    if (world != null) {
+      world.silenceAlarms();
     }
   }
 }

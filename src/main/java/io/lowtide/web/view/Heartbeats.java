@@ -52,6 +52,13 @@ public final class Heartbeats {
     return age() < SILENT_AFTER.toSeconds();
   }
 
+  /** Whether any partition is heard, which shows that the way through the broker is open. */
+  public boolean isAnyLive() {
+    long now = wallClock();
+    return byPartition.values().stream()
+        .anyMatch(beat -> Math.abs(now - beat.wallClock()) < SILENT_AFTER.toNanos());
+  }
+
   /** Seconds since market time last moved; NaN before the first tick. */
   public double dataAge() {
     long heardAt = least(DeskRecord.Heartbeat::heardAt);

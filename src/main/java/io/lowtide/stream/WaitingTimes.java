@@ -11,7 +11,7 @@ import org.apache.kafka.common.TopicPartition;
  * How long records have waited in some partitions. It goes by when each end offset was first seen,
  * since a producer may stamp a record with any time and no two machines' clocks agree.
  */
-final class Waits {
+final class WaitingTimes {
   private static final int MOST_MARKS = 1_000;
 
   /** The records before {@code end} were there at this time, in nanoseconds from any origin. */

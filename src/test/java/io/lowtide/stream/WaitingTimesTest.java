@@ -7,11 +7,11 @@ import java.time.Duration;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 
-class WaitsTest {
+class WaitingTimesTest {
   private static final TopicPartition QUOTES = new TopicPartition("quotes", 0);
   private static final TopicPartition FILLS = new TopicPartition("fills", 0);
 
-  private final Waits waits = new Waits();
+  private final WaitingTimes waits = new WaitingTimes();
 
   @Test
   void aMillionRecordsInFlightAreNoWaitButOneThatIsLeftIs() {
