@@ -53,7 +53,7 @@ class WorkloadTest {
 
   @Test
   void theEngineIsMeasuredWithTheFlagsThatTheLauncherAndTheImageGiveIt() throws IOException {
-    assertThat(Files.readString(Path.of("lowtide"))).contains(Child.LESS_INLINING);
-    assertThat(Files.readString(Path.of("Dockerfile"))).contains(Child.LESS_INLINING);
+    assertThat(Files.readString(Path.of("lowtide"))).contains(Child.ENGINE_FLAGS);
+    assertThat(Files.readString(Path.of("Dockerfile"))).contains(Child.ENGINE_FLAGS);
   }
 }

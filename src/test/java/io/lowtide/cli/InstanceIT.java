@@ -92,6 +92,19 @@ class InstanceIT {
     return client.get("risk").json().at("/limits/0/state").asText();
   }
 
+  /** Nothing behind it can be read, whoever wrote that. */
+  @Test
+  void aProducersOpenTransactionOnAnInputMakesNothingOkUntilItEnds() {
+    try (KafkaProducer<byte[], byte[]> hung = transaction("hung")) {
+      hung.send(record("fills", "", FILL.formatted("never", 1000)));
+      hung.flush();
+
+      eventually(() -> assertThat(state()).isEqualTo("UNKNOWN"));
+      hung.abortTransaction();
+    }
+    eventually(() -> assertThat(state()).isIn("OK", "WARNING"));
+  }
+
   /** A transaction left open on its topic stops the ledger, while every heartbeat still comes. */
   @Test
   void oneStalledStageMakesNothingOkUntilItHasCaughtUp() {

@@ -74,6 +74,14 @@ class LimitKindsTest {
   }
 
   @Test
+  void reportWarnsOfALimitOnASymbolThatNobodyHolds() {
+    folder.rows(
+        "limits.csv", LIMITS, "held,fund/x,A,quantity,1,,,,", "slip,fund/x,AA,quantity,1,,,,");
+
+    assertThat(folder.run("report").err()).contains("slip is on AA").doesNotContain("held is");
+  }
+
+  @Test
   void twoStarsReachEveryDepth() {
     assertThat(limits("each,fund/**,,grossExposure,9000,,,,"))
         .containsExactly("fund/x OK 4000/9000", "fund/y OK 500/9000", "fund/y/deep OK 500/9000");

@@ -2,6 +2,7 @@ package io.lowtide.deploy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.lowtide.Program;
 import io.lowtide.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

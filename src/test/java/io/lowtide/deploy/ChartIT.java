@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Json;
+import io.lowtide.Program;
 import io.lowtide.cli.JarProcess;
 import io.lowtide.cli.RunningEngine;
 import io.lowtide.web.Client;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Json;
+import io.lowtide.Program;
 import io.lowtide.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -107,7 +108,7 @@ class ChartTest {
           """)
   void badValuesAreRefusedByName(String values, String named) throws IOException {
     Program helm = Chart.helm(folder, values, "template", "lowtide");
-    assertThat(helm.status()).isNotZero();
+    assertThat(helm.exitStatus()).isNotZero();
     assertThat(helm.err().substring(helm.err().indexOf("Error:"))).contains(named);
   }
 

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Json;
+import io.lowtide.Program;
 import io.lowtide.Programs;
 import io.lowtide.cli.Cli;
 import io.lowtide.cli.RunningEngine;
@@ -187,7 +188,8 @@ class ComposeIT {
 
   private boolean isHealthy(String name) throws IOException {
     List<String> test = words(compose.get("services").get(name).at("/healthcheck/test"));
-    return container(name).run(test.get(1), test.subList(2, test.size()), Map.of()).status() == 0;
+    return container(name).run(test.get(1), test.subList(2, test.size()), Map.of()).exitStatus()
+        == 0;
   }
 
   private List<String> command(String name) {

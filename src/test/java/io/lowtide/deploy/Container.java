@@ -3,6 +3,7 @@ package io.lowtide.deploy;
 import static java.util.stream.Collectors.joining;
 
 import io.lowtide.Json;
+import io.lowtide.Program;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package io.lowtide.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lowtide.Program;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package io.lowtide.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.lowtide.Program;
 import io.lowtide.cli.JarProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -117,7 +118,7 @@ final class Fleet implements AutoCloseable {
   private final int kafkaPort = freePort();
   private final HttpClient http = HttpClient.newHttpClient();
   private final List<Seat> seats = new CopyOnWriteArrayList<>();
-  private JarProcess broker;
+  private Program broker;
 
   private Fleet(Path root, Map<String, String> environment, boolean embedded) {
     this.root = root;
@@ -167,7 +168,7 @@ final class Fleet implements AutoCloseable {
   }
 
   /** For longer than a member's session lasts. */
-  static void pause(JarProcess process) {
+  static void pause(Program process) {
     process.signal("STOP");
     Script.sleep(Duration.ofSeconds(14));
     process.signal("CONT");

@@ -109,7 +109,7 @@ public final class DrivenTopology implements AutoCloseable {
 
   /** The last record of each key, in the shape of a report. */
   public JsonNode published() {
-    RiskView view = new RiskView();
+    RiskView view = new RiskView(() -> true);
     for (Output output :
         List.of(Output.PORTFOLIO_RISK, Output.POSITION_RISK, Output.LIMIT_STATUS)) {
       records(output).forEach(record -> view.accept(output, record.key(), record.value()));

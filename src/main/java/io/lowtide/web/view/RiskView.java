@@ -37,11 +37,7 @@ public final class RiskView {
 
   private final BooleanSupplier isCurrent;
 
-  public RiskView() {
-    this(() -> true);
-  }
-
-  RiskView(BooleanSupplier isCurrent) {
+  public RiskView(BooleanSupplier isCurrent) {
     this.isCurrent = isCurrent;
   }
 

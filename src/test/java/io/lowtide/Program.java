@@ -1,4 +1,4 @@
-package io.lowtide.deploy;
+package io.lowtide;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Any command as a process, with what it prints kept in its working folder. */
-final class Program implements AutoCloseable {
+public class Program implements AutoCloseable {
   private final Process process;
   private final Path out;
   private final Path err;
 
-  Program(Path folder, Map<String, String> environment, List<String> command) {
+  public Program(Path folder, Map<String, String> environment, List<String> command) {
     try {
       out = Files.createTempFile(folder, "out", ".txt");
       err = Files.createTempFile(folder, "err", ".txt");
@@ -30,33 +30,49 @@ final class Program implements AutoCloseable {
   }
 
   /** Standard output, once it has succeeded. */
-  String output() {
-    assertThat(status()).as(() -> read(out) + err()).isZero();
+  public String output() {
+    assertThat(exitStatus()).as(() -> read(out) + err()).isZero();
     return read(out);
   }
 
-  String err() {
+  public String out() {
+    return read(out);
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /**
+   * @param name such as STOP or CONT
+   */
+  public void signal(String name) {
+    List<String> kill = List.of("sh", "-c", "kill -" + name + " " + process.pid());
+    new Program(out.getParent(), Map.of(), kill).output();
+  }
+
+  public String err() {
     return read(err);
   }
 
-  int status() {
+  public int exitStatus() {
     return process.onExit().orTimeout(60, TimeUnit.SECONDS).join().exitValue();
   }
 
-  void assertRunning() {
+  public void assertRunning() {
     assertThat(process.isAlive()).as(this::err).isTrue();
   }
 
   /** Sends SIGTERM, and gives the exit status. */
-  int stop() {
+  public int stop() {
     process.destroy();
-    return status();
+    return exitStatus();
   }
 
   /** Sends SIGKILL. */
-  void kill() {
+  public void kill() {
     process.destroyForcibly();
-    status();
+    exitStatus();
   }
 
   @Override
