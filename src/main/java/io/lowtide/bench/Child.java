@@ -21,11 +21,13 @@ import java.util.stream.Stream;
 final class Child implements AutoCloseable {
   static final String PRODUCT = "io.lowtide.cli.Main";
 
-  /**
-   * As the launcher and the image run an engine. They halve the time that the JIT compiler takes.
-   */
-  static final List<String> LESS_INLINING =
-      List.of("-XX:InlineSmallCode=800", "-XX:MaxInlineLevel=8", "-XX:FreqInlineSize=200");
+  /** As the launcher and the image run an engine. */
+  static final List<String> ENGINE_FLAGS =
+      List.of(
+          "-XX:InlineSmallCode=800",
+          "-XX:MaxInlineLevel=8",
+          "-XX:FreqInlineSize=200",
+          "-XX:G1HeapRegionSize=8m");
 
   private final Process process;
   private final Path log;
@@ -68,7 +70,7 @@ final class Child implements AutoCloseable {
   }
 
   static List<String> likeAnEngine(int mebibytes) {
-    return Stream.concat(heap(mebibytes).stream(), LESS_INLINING.stream()).toList();
+    return Stream.concat(heap(mebibytes).stream(), ENGINE_FLAGS.stream()).toList();
   }
 
   private static String absoluteClassPath() {

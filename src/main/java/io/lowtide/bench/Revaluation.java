@@ -72,6 +72,8 @@ public class Revaluation {
                 "book", symbol, stock.traits().dailyVolume() * random.nextDouble(-1, 1), 0));
       }
       portfolio = requireNonNull(portfolios.get("book"));
+      // As in an engine that has run for a while, what setting up left between objects is gone.
+      System.gc();
       int[] skewed = TickFlow.skewedRanks(size);
       Arrays.setAll(ranks, i -> skewed[random.nextInt(skewed.length)]);
     }

@@ -7,12 +7,16 @@ import io.lowtide.market.Profile;
 import io.lowtide.math.Rescaling;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the portfolios know of one instrument, and who holds it. */
 public final class Listing {
-  final List<Stake> stakes = new ArrayList<>();
+  private static final int DOUBLES_A_CACHE_LINE = 8;
+
+  /** An array, which a tick reaches with one wait on memory fewer than a list. */
+  Stake[] stakes = {};
 
   /** For an exchange rate: the instruments whose values it may convert. */
   final List<Listing> converted = new ArrayList<>(0);
@@ -47,7 +51,7 @@ public final class Listing {
   @Nullable Listing benchmark;
 
   /** Keeps the compiler from dropping {@link #fetchStakes}. */
-  double fetched;
+  long fetched;
 
   private final int minHistory;
   private @Nullable Track track;
@@ -62,6 +66,15 @@ public final class Listing {
     take(profile);
   }
 
+  void add(Stake stake) {
+    stakes = Arrays.copyOf(stakes, stakes.length + 1);
+    stakes[stakes.length - 1] = stake;
+  }
+
+  void remove(Stake stake) {
+    stakes = Arrays.stream(stakes).filter(other -> other != stake).toArray(Stake[]::new);
+  }
+
   void take(Profile changed) {
     profile = changed;
     givenDays = changed.instrument().given().liquidationDays();
@@ -69,14 +82,17 @@ public final class Listing {
   }
 
   /**
-   * Reads both ends of every stake, so that the processor fetches them from memory side by side and
-   * not one at a time between long sums.
+   * Reads the loading and both ends of every stake, so that the processor fetches them from memory
+   * side by side and not one at a time between long sums.
    */
   void fetchStakes() {
-    double any = 0;
-    for (int i = 0; i < stakes.size(); i++) {
-      Stake stake = stakes.get(i);
-      any += stake.quantity + (stake.listing == this ? stake.days : 0);
+    long any = 0;
+    double[] vector = loading;
+    for (int i = 0; vector != null && i < vector.length; i += DOUBLES_A_CACHE_LINE) {
+      any ^= Double.doubleToRawLongBits(vector[i]);
+    }
+    for (Stake stake : stakes) {
+      any ^= Double.doubleToRawLongBits(stake.listing == this ? stake.days : stake.quantity);
     }
     fetched = any;
   }

@@ -111,14 +111,14 @@ public final class Portfolio {
     if (stake == null) {
       stake = new Stake(this, listing);
       stakes.put(holding.symbol(), stake);
-      listing.stakes.add(stake);
+      listing.add(stake);
     }
     stake.setBook(holding);
     holdingsTime = Math.max(holdingsTime, holding.time());
     revalue(stake);
     if (stake.isEmpty()) {
       stakes.remove(holding.symbol());
-      listing.stakes.remove(stake);
+      listing.remove(stake);
     }
   }
 

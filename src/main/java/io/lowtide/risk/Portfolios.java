@@ -80,7 +80,7 @@ public final class Portfolios {
   /** Sets one book's holding within a portfolio, which is that book or a parent of it. */
   public void hold(String portfolio, Holding holding) {
     Listing listing = listing(holding.symbol());
-    if (listing.stakes.isEmpty()) {
+    if (listing.stakes.length == 0) {
       listing.loading = loadings.of(listing.profile);
     }
     portfolios
@@ -96,9 +96,11 @@ public final class Portfolios {
 
   public void update(Profile profile) {
     Listing listing = listing(profile.symbol());
-    listing.stakes.forEach(stake -> stake.portfolio.withdraw(stake));
+    for (Stake stake : listing.stakes) {
+      stake.portfolio.withdraw(stake);
+    }
     listing.take(profile);
-    listing.loading = listing.stakes.isEmpty() ? null : loadings.of(profile);
+    listing.loading = listing.stakes.length == 0 ? null : loadings.of(profile);
     linkExchangeRates(listing);
     revalue(listing);
     if (loadings.isSparse()) {
@@ -141,7 +143,7 @@ public final class Portfolios {
     }
   }
 
-  /** Indexed loops, because an iterator would allocate on the tick path. */
+  /** An indexed loop, because an iterator would allocate on the tick path. */
   private static void revalue(Listing listing) {
     revalueStakes(listing);
     for (int i = 0; listing.converts && i < listing.converted.size(); i++) {
@@ -153,8 +155,7 @@ public final class Portfolios {
     listing.fetchStakes();
     listing.derive();
     boolean split = listing.followSplits();
-    for (int i = 0; i < listing.stakes.size(); i++) {
-      Stake stake = listing.stakes.get(i);
+    for (Stake stake : listing.stakes) {
       if (split) {
         stake.restate();
       }
@@ -189,7 +190,7 @@ public final class Portfolios {
     loadings.layOutAfresh(
         () -> {
           for (Listing listing : listings.values()) {
-            listing.loading = listing.stakes.isEmpty() ? null : loadings.of(listing.profile);
+            listing.loading = listing.stakes.length == 0 ? null : loadings.of(listing.profile);
           }
         });
     portfolios.values().forEach(Portfolio::rebuildSums);

@@ -50,6 +50,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
   private final MarketAlerts alerts;
   private final Set<Owned> fitting = new LinkedHashSet<>();
   private final Alarm fitTimer;
+  private final HeadStart headStart;
   private long newestTick = Nanos.NONE;
   private boolean sessionUnsaved;
 
@@ -61,6 +62,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     estimates = new EstimateBatch.Writer(batch -> context.send(Hop.TO_RISK, Hop.ALL, batch));
     outOfSession = context.noise(Noise.OUT_OF_SESSION);
     fitTimer = context.alarm(Alarm.BEAT, this::collectFits);
+    headStart = new HeadStart(context, this::sendMoved);
     restore();
     bars = new BarArrivals(context, days, bySymbol, all, this::move);
     alerts =
@@ -97,6 +99,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     if (message instanceof MinuteBatch batch) {
       batch.forEach(
           bySymbol, (owned, part, ticks, origin) -> add(owned, part, ticks, origin, batch));
+      headStart.arrived();
     } else if (message instanceof DeskMessage forAlerts) {
       alerts.take(forAlerts);
     } else if (message instanceof Message.Bars batch) {
@@ -174,6 +177,14 @@ public final class MarketStage implements Stage<Integer, byte[]> {
 
   @Override
   public void beforeCommit() {
+    if (headStart.isTaken() && moved.size() > MANY) {
+      headStart.giveUpForAWhile();
+    }
+    sendMoved();
+    headStart.committed();
+  }
+
+  private void sendMoved() {
     adoptSession();
     if (moved.size() > MANY) {
       context.shared().markBusy();

@@ -37,9 +37,6 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   /** How often an idle engine looks for a silent feed or a limit that has expired. */
   private static final Duration IDLE_CHECK = Duration.ofSeconds(1);
 
-  /** Long enough for the other market partitions' estimates of the same commit to be read. */
-  private static final Duration HEAD_START = Duration.ofMillis(5);
-
   private final StageContext context;
   private final RiskEngine engine;
   private final MarketClock clock;
@@ -52,8 +49,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   private final SymbolTable<Listing> listings;
   private final List<Listing> estimated = new ArrayList<>();
   private final Alarm beats;
-  private final Alarm headStart;
-  private boolean publishedEarly;
+  private final HeadStart headStart;
 
   public RiskStage(StageContext context) {
     this.context = context;
@@ -73,7 +69,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     journal = new Journal(context.store(Store.RISK_ESTIMATES));
     listings = new SymbolTable<>(this::listing);
     beats = context.alarm(Alarm.BEAT, this::beat);
-    headStart = context.alarm(HEAD_START, this::startOnCommit);
+    headStart = new HeadStart(context, this::evaluateAndWrite);
     memory.restore(engine, this::update);
     journal.replay(entry -> restore((EstimateBatch) Message.decode(entry)));
     beats.set(true);
@@ -91,7 +87,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
       clock.heard(batch.marketTime(), batch.heardAt());
       setTime();
       batch.forEach(listings, engine.portfolios()::update);
-      headStart.set(context.shared().isBusy());
+      headStart.arrived();
     } else if (message instanceof Profile profile) {
       memory.save(profile, record.value());
       update(profile);
@@ -116,20 +112,11 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
     trade(message.portfolio(), message.holdings());
   }
 
-  /**
-   * Estimates come in a burst just after a commit. What follows from them is done and sent while
-   * the interval runs, since all that is left for the commit itself delays every hop.
-   */
-  private void startOnCommit() {
-    evaluateAndWrite();
-    publishedEarly = true;
-  }
-
   private void evaluateAndWrite() {
-    headStart.set(false);
+
     catchUp();
     engine.evaluate();
-    if (!publishedEarly) {
+    if (!headStart.isTaken()) {
       publisher.publishDue(!matrix.isLoading());
       desk.beforeCommit(matrix.isLoading());
     }
@@ -140,7 +127,7 @@ public final class RiskStage implements Stage<Integer, byte[]>, LimitListener {
   @Override
   public void beforeCommit() {
     evaluateAndWrite();
-    publishedEarly = false;
+    headStart.committed();
     context.shared().sawTick(clock.marketTime());
     beats.set(publisher.hasWaiting() || !arrivals.isEmpty() || matrix.isFactoring());
   }

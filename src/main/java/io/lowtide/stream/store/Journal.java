@@ -8,7 +8,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * thousands of changelog records a commit; this costs one, and a checkpoint now and then.
  */
 public final class Journal {
-  private static final int GROWTH_BEFORE_CHECKPOINT = 8;
+  private static final int GROWTH_BEFORE_CHECKPOINT = 24;
   private static final int LEAST_BYTES = 64 << 10;
 
   private final KeyValueStore<Integer, byte[]> store;
