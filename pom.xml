@@ -269,6 +269,8 @@
         <version>3.6.1</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- Much of their time goes in waiting for sessions and timeouts. -->
+          <forkCount>2</forkCount>
         </configuration>
         <executions>
           <execution>

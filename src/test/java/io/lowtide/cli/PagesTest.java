@@ -27,7 +27,7 @@ class PagesTest {
     "report, 2",
     "stats, 3",
     "backtest --portfolio <b>book, 7",
-    "optimize --portfolio <b>book --frontier 3, 1",
+    "optimize --portfolio <b>book --frontier 3 --min-weight -0.5 --max-weight 1.5, 1",
     "optimize --portfolio <b>book --frontier 1 --horizons size, 2"
   })
   void aPageHasItsChartsFetchesNothingAndKeepsNamesAsText(String command, int charts)
