@@ -82,8 +82,8 @@ public final class Listing {
   }
 
   /**
-   * Reads the loading and both ends of every stake, so that the processor fetches them from memory
-   * side by side and not one at a time between long sums.
+   * Reads the loading and every stake, so that the processor fetches them from memory side by side
+   * and not one at a time between long sums.
    */
   void fetchStakes() {
     long any = 0;
