@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,7 +28,6 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TaskMetadata;
 import org.apache.kafka.streams.ThreadMetadata;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,15 +63,15 @@ public final class Engine implements AutoCloseable {
       List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
       topics.addAll(TopicPlan.outputs(config));
       cluster.ensure(topics);
-      streams = new KafkaStreams(new LowtideTopology(config, meters), settings);
+      streams =
+          new KafkaStreams(
+              new LowtideTopology(config, meters),
+              settings,
+              new EngineClients(settings.getKafkaClientSupplier()));
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
-    streams.setUncaughtExceptionHandler(
-        failure -> {
-          onFailure.accept(failure);
-          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-        });
+    streams.setUncaughtExceptionHandler(new ThreadFailures(onFailure, InstantSource.system()));
     streams.setStateListener(
         (now, before) -> {
           LOG.debug("{} after {}", now, before);

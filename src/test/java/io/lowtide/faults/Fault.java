@@ -61,11 +61,11 @@ enum Fault {
 
   abstract void strike(Fleet fleet, Fleet.Seat victim);
 
-  /** Every kind once in each round, in a seeded order. */
-  static List<Fault> schedule(int count, Random random) {
+  /** Each of the kinds once in each round, in a seeded order. */
+  static List<Fault> schedule(List<Fault> kinds, int count, Random random) {
     List<Fault> faults = new ArrayList<>();
     while (faults.size() < count) {
-      List<Fault> round = new ArrayList<>(List.of(values()));
+      List<Fault> round = new ArrayList<>(kinds);
       Collections.shuffle(round, random);
       faults.addAll(round);
     }

@@ -10,17 +10,21 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code -Dfaults} and {@code -Dseed} make a longer run, or repeat one. */
+/** {@code -Dfaults}, {@code -Dkinds} and {@code -Dseed} make another run, or repeat one. */
 class FaultsIT {
-  /** With the usual seed, one of each kind but a pause of the broker, which can stall a restore. */
-  private static final int FAULTS = Integer.getInteger("faults", 6);
-
+  private static final List<Fault> KINDS =
+      Optional.ofNullable(System.getProperty("kinds"))
+          .map(names -> Stream.of(names.split(",")).map(Fault::valueOf).toList())
+          .orElse(List.of(Fault.values()));
+  private static final int FAULTS = Integer.getInteger("faults", KINDS.size());
   private static final long SEED = Long.getLong("seed", 1);
 
   private final Random random = new Random(SEED);
@@ -37,7 +41,7 @@ class FaultsIT {
   void nothingIsLostOrRepeatedWhateverHappensToEnginesAndBroker() {
     try (Drill drill = new Drill(Fleet.of(2, folder, Map.of()), SEED, folder)) {
       drill.awaitFresh();
-      for (Fault fault : Fault.schedule(FAULTS, random)) {
+      for (Fault fault : Fault.schedule(KINDS, FAULTS, random)) {
         Script.sleep(Duration.ofMillis(random.nextInt(3000)));
         // One in four is left to recover under the next.
         if (random.nextInt(4) == 0) {

@@ -26,6 +26,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.utils.Utils;
+import org.awaitility.core.ConditionTimeoutException;
 import org.awaitility.core.ThrowingRunnable;
 
 /** Engines and their broker, each a real process, with the means to harm them. */
@@ -45,7 +46,7 @@ final class Fleet implements AutoCloseable {
 
     void start() {
       Map<String, String> all = new HashMap<>(environment);
-      // Shorter than a pause of the broker, so that commits time out and their tasks are revived.
+      // Shorter than a pause of the broker, so that commits time out.
       all.put("LOWTIDE_KAFKA_MAX_BLOCK_MS", "10000");
       // Both kinds of membership are drilled.
       if (!folder.endsWith("engine-1")) {
@@ -185,12 +186,19 @@ final class Fleet implements AutoCloseable {
 
   /** Gives up at once if an engine ends by itself, since no fault here should make it. */
   void awaitThat(String what, ThrowingRunnable holds) {
-    await(what)
-        .atMost(PATIENCE)
-        .pollInterval(Duration.ofMillis(200))
-        .ignoreExceptionsInstanceOf(CompletionException.class)
-        .failFast(this::assertNoneHasDied)
-        .untilAsserted(holds);
+    try {
+      await(what)
+          .atMost(PATIENCE)
+          .pollInterval(Duration.ofMillis(200))
+          .ignoreExceptionsInstanceOf(CompletionException.class)
+          .failFast(this::assertNoneHasDied)
+          .untilAsserted(holds);
+    } catch (ConditionTimeoutException stall) {
+      // Each then adds its threads' stacks to the logs that a failed run keeps.
+      running().forEach(seat -> seat.process.signal("QUIT"));
+      Script.sleep(Duration.ofSeconds(2));
+      throw stall;
+    }
   }
 
   private void assertNoneHasDied() {
@@ -200,7 +208,8 @@ final class Fleet implements AutoCloseable {
       }
       if (seat.process
           .err()
-          .matches("lowtide: cannot (reach Kafka|read the engine's state|write to).*\\R")) {
+          .matches(
+              "(?s)(.*\\R)?lowtide: cannot (reach Kafka|read the engine's state|write to)[^\\n]*\\R")) {
         // It was started while the broker was down, and is started again as a supervisor would.
         seat.start();
       } else {

@@ -1,0 +1,69 @@
+package io.lowtide.stream;
+
+import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lowtide.analysis.OperatingException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ThreadFailuresTest {
+  private final List<Throwable> fatal = new ArrayList<>();
+  private Instant now = Instant.EPOCH;
+  private final ThreadFailures failures = new ThreadFailures(fatal::add, () -> now);
+
+  @AfterEach
+  void restoreThisThread() {
+    Thread.currentThread().setUncaughtExceptionHandler(null);
+  }
+
+  static Stream<Throwable> lasting() {
+    return Stream.of(
+        new SaslAuthenticationException("wrong password"),
+        new TopicAuthorizationException("no ACL"),
+        new FencedInstanceIdException("a twin has started"),
+        new RecordTooLargeException("too large"),
+        new MissingSourceTopicException("deleted"),
+        new OperatingException("a newer format", null),
+        new NullPointerException(),
+        new OutOfMemoryError());
+  }
+
+  @ParameterizedTest
+  @MethodSource("lasting")
+  void whatAnotherThreadWouldMeetAgainEndsTheEngine(Throwable cause) {
+    Throwable failure = new StreamsException(cause);
+    assertThat(failures.handle(failure)).isEqualTo(SHUTDOWN_CLIENT);
+    assertThat(fatal).containsExactly(failure);
+  }
+
+  @Test
+  void aPassingTroubleEndsTheEngineOnlyIfItKeepsComingBack() {
+    Throwable failure = new StreamsException(new TimeoutException("slow"));
+    for (int minute = 0; minute < 30; minute++) {
+      now = now.plusSeconds(60);
+      assertThat(failures.handle(failure)).isEqualTo(REPLACE_THREAD);
+    }
+    now = now.plusSeconds(3600);
+    for (int atOnce = 0; atOnce < 10; atOnce++) {
+      assertThat(failures.handle(failure)).isEqualTo(REPLACE_THREAD);
+    }
+    assertThat(fatal).isEmpty();
+    assertThat(failures.handle(failure)).isEqualTo(SHUTDOWN_CLIENT);
+    assertThat(fatal).containsExactly(failure);
+  }
+}
