@@ -6,6 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.lowtide.Json;
 import io.lowtide.config.Config;
+import io.lowtide.ledger.Fill;
+import io.lowtide.market.Nanos;
+import io.lowtide.records.InputEncoder;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
 import io.lowtide.stream.FailingClients.Moment;
@@ -27,6 +30,7 @@ class ClientFailuresIT {
   private final Collection<Throwable> fatal = new ConcurrentLinkedQueue<>();
   private final Collection<Integer> rejected = new ConcurrentLinkedQueue<>();
   private int sent;
+  private int offset;
 
   @AfterEach
   void restoreTheDefault() {
@@ -64,12 +68,18 @@ class ClientFailuresIT {
     }
   }
 
+  /** The good one in their midst goes on to a hop, whose partitions must be asked for. */
   private void sendBadFillsAndAwaitTheLast(InputPublisher input) {
-    for (int i = 0; i < BACKLOG; i++, sent++) {
-      input.send(Kind.FILLS, "one partition".getBytes(UTF_8), "no fill".getBytes(UTF_8));
+    byte[] key = "one partition".getBytes(UTF_8);
+    for (int i = 0; i < BACKLOG; i++, sent++, offset++) {
+      if (i == BACKLOG / 2) {
+        Fill good = new Fill(1_381_000_000L * Nanos.SECOND, "F" + offset++, 0, "book", "IBM", 1);
+        input.send(Kind.FILLS, key, InputEncoder.encode(good));
+      }
+      input.send(Kind.FILLS, key, "no fill".getBytes(UTF_8));
     }
     await()
         .atMost(Duration.ofSeconds(90))
-        .until(() -> rejected.contains(sent - 1) || !fatal.isEmpty());
+        .until(() -> rejected.contains(offset - 1) || !fatal.isEmpty());
   }
 }
