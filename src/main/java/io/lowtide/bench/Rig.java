@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -82,15 +81,7 @@ final class Rig implements AutoCloseable {
     topics.removeIf(topic -> topic.endsWith("-changelog"));
     Arrays.stream(inputs).forEach(kind -> topics.add(cluster.config().topics().name(kind.label())));
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    for (TopicDescription topic :
-        Cluster.await(admin.describeTopics(topics).allTopicNames(), "describe topics").values()) {
-      topic
-          .partitions()
-          .forEach(
-              info ->
-                  latest.put(
-                      new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
-    }
+    Cluster.partitionsOf(admin, topics).forEach(each -> latest.put(each, OffsetSpec.latest()));
     Waits.until(
         cluster.applicationId() + " to catch up",
         () -> {

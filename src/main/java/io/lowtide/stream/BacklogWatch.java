@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -137,25 +136,8 @@ public final class BacklogWatch implements Runnable {
   private void listPartitions(Admin admin) {
     List<String> read = new ArrayList<>(cluster.config().inputs().feedTopics());
     TopicPlan.inputs(cluster.config()).forEach(plan -> read.add(plan.name()));
-    inputs = partitionsOf(admin, read);
-    hops =
-        partitionsOf(
-            admin,
-            Stream.of(Hop.values())
-                .map(hop -> cluster.applicationId() + "-" + hop.label())
-                .toList());
-  }
-
-  private static List<TopicPartition> partitionsOf(Admin admin, List<String> topics) {
-    DescribeTopicsOptions soon = new DescribeTopicsOptions().timeoutMs(PATIENCE_MILLIS);
-    return Cluster.await(admin.describeTopics(topics, soon).allTopicNames(), "describe topics")
-        .values()
-        .stream()
-        .flatMap(
-            topic ->
-                topic.partitions().stream()
-                    .map(each -> new TopicPartition(topic.name(), each.partition())))
-        .toList();
+    inputs = Cluster.partitionsOf(admin, read);
+    hops = Cluster.partitionsOf(admin, Stream.of(Hop.values()).map(cluster::topicOf).toList());
   }
 
   /** Past open transactions too, since one holds up every record behind it, whoever's it is. */

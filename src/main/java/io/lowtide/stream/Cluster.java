@@ -3,8 +3,10 @@ package io.lowtide.stream;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.OperatingException;
 import io.lowtide.config.Config;
+import io.lowtide.stream.stage.Hop;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +18,13 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
@@ -95,6 +99,22 @@ public record Cluster(String bootstrapServers, Config config) {
       throw new BadInputException(
           "feeds: Kafka at " + bootstrapServers + " has no topic " + String.join(", ", missing));
     }
+  }
+
+  String topicOf(Hop hop) {
+    return applicationId() + "-" + hop.label();
+  }
+
+  public static List<TopicPartition> partitionsOf(Admin admin, Collection<String> topics) {
+    DescribeTopicsOptions soon = new DescribeTopicsOptions().timeoutMs((int) PATIENCE.toMillis());
+    return await(admin.describeTopics(topics, soon).allTopicNames(), "describe topics")
+        .values()
+        .stream()
+        .flatMap(
+            topic ->
+                topic.partitions().stream()
+                    .map(each -> new TopicPartition(topic.name(), each.partition())))
+        .toList();
   }
 
   public Admin admin() {

@@ -17,11 +17,9 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -128,11 +126,7 @@ final class Installation {
             .filter(topics::contains)
             .toList();
     Map<TopicPartition, Long> fromStart = new HashMap<>();
-    partitionCounts(kept)
-        .forEach(
-            (topic, count) ->
-                IntStream.range(0, count)
-                    .forEach(i -> fromStart.put(new TopicPartition(topic, i), 0L)));
+    Cluster.partitionsOf(admin, kept).forEach(partition -> fromStart.put(partition, 0L));
     warnOfLostInput(fromStart);
     write(plan.name(), null, Terms.of(UUID.randomUUID().toString(), cluster.config()).encode());
     return history();
@@ -157,11 +151,9 @@ final class Installation {
 
   private void requireHopsUnchanged(Set<String> topics, int partitions) {
     List<String> hops =
-        Stream.of(Hop.values())
-            .map(hop -> group + "-" + hop.label())
-            .filter(topics::contains)
-            .toList();
-    partitionCounts(hops)
+        Stream.of(Hop.values()).map(cluster::topicOf).filter(topics::contains).toList();
+    Cluster.partitionsOf(admin, hops).stream()
+        .collect(Collectors.groupingBy(TopicPartition::topic, Collectors.counting()))
         .forEach(
             (name, count) -> {
               if (count != partitions) {
@@ -194,13 +186,6 @@ final class Installation {
 
   private Set<String> topics() {
     return Cluster.await(admin.listTopics().names(), "list topics");
-  }
-
-  private Map<String, Integer> partitionCounts(List<String> topics) {
-    return Cluster.await(admin.describeTopics(topics).allTopicNames(), "describe topics")
-        .values()
-        .stream()
-        .collect(Collectors.toMap(TopicDescription::name, topic -> topic.partitions().size()));
   }
 
   private List<Terms> history() {
