@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Aborts the open transactions of instances that have left the group. Nothing behind an open
+ * Aborts the open transactions of stream threads that have left the group. Nothing behind an open
  * transaction can be read, so their successors would otherwise wait for the broker to time it out.
  * Only speed rests on this: any transaction may be aborted without loss.
  */
@@ -44,9 +44,10 @@ final class OrphanedTransactions implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // The task lets no failure out.
   OrphanedTransactions(Cluster cluster, BooleanSupplier isWaiting) {
     this.cluster = cluster;
-    // Kafka Streams puts the process's id in the names of both its producers and its consumers.
+    // Kafka Streams puts the ids of process and thread in the names of both its producers and its
+    // consumers.
     transactionalId =
-        Pattern.compile("(" + Pattern.quote(cluster.applicationId()) + "-[0-9a-f-]{36})-\\d+");
+        Pattern.compile("(" + Pattern.quote(cluster.applicationId()) + "-[0-9a-f-]{36})-(\\d+)");
     if (!cluster.config().kafka().containsKey(StreamsConfig.CLIENT_ID_CONFIG)) {
       timer.scheduleWithFixedDelay(() -> sweepIf(isWaiting), 3, 1, TimeUnit.SECONDS);
     }
@@ -71,12 +72,16 @@ final class OrphanedTransactions implements AutoCloseable {
     for (TransactionListing open :
         Cluster.await(admin.listTransactions(old).all(), "list transactions")) {
       Matcher id = transactionalId.matcher(open.transactionalId());
-      if (id.matches() && members(admin).noneMatch(member -> member.startsWith(id.group(1)))) {
+      if (id.matches() && members(admin).noneMatch(member -> member.startsWith(threadOf(id)))) {
         FenceProducersOptions soon = new FenceProducersOptions().timeoutMs(TIMEOUT_MILLIS);
         Cluster.await(admin.fenceProducers(List.of(id.group()), soon).all(), "abort it");
         LOG.info("Aborted the transaction of {}, which has left the group", id.group());
       }
     }
+  }
+
+  private static String threadOf(Matcher transactionalId) {
+    return transactionalId.group(1) + "-StreamThread-" + transactionalId.group(2) + "-";
   }
 
   @SuppressWarnings("removal") // The call that describes a classic group on every broker version.

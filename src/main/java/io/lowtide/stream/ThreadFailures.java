@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 final class ThreadFailures implements StreamsUncaughtExceptionHandler {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadFailures.class);
   private static final int MOST_REPLACEMENTS = 10;
-  private static final Duration WITHIN = Duration.ofMinutes(5);
+  private static final Duration WITHIN = Duration.ofHours(1);
 
   private final Consumer<Throwable> onFatal;
   private final InstantSource clock;
@@ -44,8 +44,14 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     }
     replaced.add(now);
     LOG.warn("Starting again from the last commit, after: {}", root.toString());
-    // Streams throws the failure again once the new thread runs, which would end the process.
-    Thread.currentThread().setUncaughtExceptionHandler((thread, again) -> {});
+    // Streams throws the same failure again once the new thread runs, and another if there is none.
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, last) -> {
+              if (!last.equals(failure)) {
+                onFatal.accept(last);
+              }
+            });
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 

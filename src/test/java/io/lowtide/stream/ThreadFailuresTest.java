@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
@@ -52,13 +53,25 @@ class ThreadFailuresTest {
   }
 
   @Test
+  void aReplacementThatCannotBeMadeEndsTheEngine() {
+    Throwable failure = new StreamsException(new TimeoutException("slow"));
+    Throwable noClient = new KafkaException("Failed to construct kafka consumer");
+    Thread dying = Thread.currentThread();
+    failures.handle(failure);
+    dying.getUncaughtExceptionHandler().uncaughtException(dying, failure);
+    assertThat(fatal).isEmpty();
+    dying.getUncaughtExceptionHandler().uncaughtException(dying, noClient);
+    assertThat(fatal).containsExactly(noClient);
+  }
+
+  @Test
   void aPassingTroubleEndsTheEngineOnlyIfItKeepsComingBack() {
     Throwable failure = new StreamsException(new TimeoutException("slow"));
-    for (int minute = 0; minute < 30; minute++) {
-      now = now.plusSeconds(60);
+    for (int blip = 0; blip < 30; blip++) {
+      now = now.plusSeconds(600);
       assertThat(failures.handle(failure)).isEqualTo(REPLACE_THREAD);
     }
-    now = now.plusSeconds(3600);
+    now = now.plusSeconds(7200);
     for (int atOnce = 0; atOnce < 10; atOnce++) {
       assertThat(failures.handle(failure)).isEqualTo(REPLACE_THREAD);
     }
