@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lowtide.Json;
 import io.lowtide.analysis.whatif.ProposedTrade;
 import io.lowtide.analysis.whatif.Sandbox;
 import io.lowtide.config.Config;
@@ -20,6 +21,7 @@ import io.lowtide.risk.Measure;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -55,6 +57,30 @@ class DeskTopicsTest {
                       + alert.get("ts").asText())
           .containsExactly(
               "FEED_SILENT true 2020-01-06T10:06:00Z", "FEED_SILENT false 2020-01-06T10:21:00Z");
+    }
+  }
+
+  @Test
+  void everyInstrumentOfManyIsJudgedUpToItsLastWholeMinute() {
+    long start = Nanos.of(Instant.parse("2020-01-06T10:00:30Z"));
+    try (DrivenTopology topology = new DrivenTopology(Config.DEFAULTS, folder)) {
+      for (int minute = 0; minute < 3; minute++) {
+        for (int i = 0; i < 250; i++) {
+          send(topology, new Quote(start + minute * Nanos.MINUTE, "S" + i, 99, 101));
+        }
+        pass(topology, 2);
+      }
+      pass(topology, 30);
+      Map<String, Long> judgedTo = new HashMap<>();
+      topology.records(Output.DESK_VIEW).stream()
+          .filter(record -> record.key().startsWith("liquidity|"))
+          .forEach(
+              record ->
+                  judgedTo.put(
+                      record.key(), Json.parse(record.value()).at("/value/now/time").asLong()));
+
+      assertThat(judgedTo).hasSize(250);
+      assertThat(judgedTo.values()).containsOnly(Nanos.of(Instant.parse("2020-01-06T10:02:00Z")));
     }
   }
 

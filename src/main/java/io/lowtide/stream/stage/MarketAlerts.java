@@ -17,22 +17,25 @@ import io.lowtide.stream.format.Message;
 import io.lowtide.stream.store.Shelf;
 import io.lowtide.stream.store.Store;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /** A market partition's liquidity alerts. They are judged on a slow beat, off the tick path. */
 final class MarketAlerts {
   private static final Duration BEAT = Duration.ofSeconds(1);
   private static final int READINGS_A_BEAT = 100;
+  private static final int LEAST_SHARE = 40;
+  private static final int MOST_SHARES = 20;
 
   private final StageContext context;
-  private final Supplier<List<InstrumentMarket>> ready;
+  private final List<Owned> all;
   private final BooleanSupplier anyLoading;
   private final LiquidityMonitor monitor;
   private final Shelf<Boolean> fed;
@@ -40,20 +43,22 @@ final class MarketAlerts {
   private final Shelf<InstrumentWatch.Memory> watches;
   private final Watermark watermark = new Watermark();
   private final Set<InstrumentWatch> unpublished = new LinkedHashSet<>();
+  private final Queue<Owned> unjudged = new ArrayDeque<>();
   private final Alarm beats;
+  private final Alarm shares;
   private int judgedTo = Watermark.NONE;
   private boolean someWereLoading;
 
   /**
-   * @param ready the instruments whose history is not still arriving
+   * @param all a live view of the partition's instruments
    */
   MarketAlerts(
       StageContext context,
       Function<String, InstrumentMarket> markets,
-      Supplier<List<InstrumentMarket>> ready,
+      List<Owned> all,
       BooleanSupplier anyLoading) {
     this.context = context;
-    this.ready = ready;
+    this.all = all;
     this.anyLoading = anyLoading;
     monitor = new LiquidityMonitor(context.config().alerts());
     KeyValueStore<String, byte[]> store = context.store(Store.MARKET_DAYS);
@@ -61,6 +66,7 @@ final class MarketAlerts {
     holders = new Shelf<>(store, "holder", Holders.Span.class);
     watches = new Shelf<>(store, "alert-watch", InstrumentWatch.Memory.class);
     beats = context.alarm(BEAT, this::beat);
+    shares = context.alarm(Alarm.BEAT, this::judgeSome);
     fed.forEach((names, unused) -> monitor.fed(Integer.parseInt(names.get(0))));
     holders.forEach((names, span) -> monitor.restore(names.get(0), names.get(1), span));
     watches.forEach((names, memory) -> monitor.restore(markets.apply(names.get(0)), memory));
@@ -91,15 +97,37 @@ final class MarketAlerts {
 
   private void beat() {
     int until = watermark.beat();
-    if (until != judgedTo || someWereLoading) {
+    if (unjudged.isEmpty() && (until != judgedTo || someWereLoading)) {
       monitor.forgetOldMinutes().forEach(minute -> fed.remove(minute.toString()));
       reportFeed(until);
-      ready.get().forEach(market -> judge(market, until));
+      unjudged.addAll(all);
       judgedTo = until;
       someWereLoading = anyLoading.getAsBoolean();
+      judgeSome();
     }
     publishReadings();
-    beats.set(!watermark.isAtRest() || someWereLoading || !unpublished.isEmpty());
+    beats.set(
+        !watermark.isAtRest()
+            || until != judgedTo
+            || someWereLoading
+            || !unjudged.isEmpty()
+            || !unpublished.isEmpty());
+  }
+
+  /**
+   * A share at a time: every instrument's minute ends at once, and limits must not wait for all.
+   */
+  private void judgeSome() {
+    int share = Math.max(LEAST_SHARE, all.size() / MOST_SHARES);
+    for (int taken = 0; taken < share && !unjudged.isEmpty(); taken++) {
+      Owned owned = unjudged.remove();
+      if (owned.loading) {
+        someWereLoading = true;
+      } else {
+        judge(owned.market, judgedTo);
+      }
+    }
+    shares.set(!unjudged.isEmpty());
   }
 
   /** Only a risk partition knows every market's hours, and one speaks for all. */

@@ -67,10 +67,7 @@ public final class MarketStage implements Stage<Integer, byte[]> {
     bars = new BarArrivals(context, days, bySymbol, all, this::move);
     alerts =
         new MarketAlerts(
-            context,
-            symbol -> bySymbol.get(symbol).market,
-            () -> all.stream().filter(owned -> !owned.loading).map(owned -> owned.market).toList(),
-            () -> !bars.hasPaused());
+            context, symbol -> bySymbol.get(symbol).market, all, () -> !bars.hasPaused());
   }
 
   /** Everything is sent again, since the configuration may have changed while it was stopped. */
