@@ -15,5 +15,8 @@ USER 10001:10001
 WORKDIR /var/lib/lowtide
 EXPOSE 8080
 # RocksDB, network buffers and the JVM itself live outside the heap.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", "-XX:InlineSmallCode=800", "-XX:MaxInlineLevel=8", "-XX:FreqInlineSize=200", "-XX:G1HeapRegionSize=8m", "-jar", "/opt/lowtide/lowtide.jar"]
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", \
+  "-XX:InlineSmallCode=800", "-XX:MaxInlineLevel=8", "-XX:FreqInlineSize=200", "-XX:G1HeapRegionSize=8m", \
+  "-XX:MaxTenuringThreshold=2", "-XX:-G1UseAdaptiveIHOP", "-XX:InitiatingHeapOccupancyPercent=60", \
+  "-XX:+UseTransparentHugePages", "-Xlog:pagesize=off", "-jar", "/opt/lowtide/lowtide.jar"]
 CMD ["--help"]

@@ -27,7 +27,16 @@ final class Child implements AutoCloseable {
           "-XX:InlineSmallCode=800",
           "-XX:MaxInlineLevel=8",
           "-XX:FreqInlineSize=200",
-          "-XX:G1HeapRegionSize=8m");
+          "-XX:G1HeapRegionSize=8m",
+          "-XX:MaxTenuringThreshold=2",
+          "-XX:-G1UseAdaptiveIHOP",
+          "-XX:InitiatingHeapOccupancyPercent=60");
+
+  /** The same, where the JVM knows them. */
+  static final List<String> LINUX_FLAGS =
+      System.getProperty("os.name").equals("Linux")
+          ? List.of("-XX:+UseTransparentHugePages", "-Xlog:pagesize=off")
+          : List.of();
 
   private final Process process;
   private final Path log;
@@ -70,7 +79,7 @@ final class Child implements AutoCloseable {
   }
 
   static List<String> likeAnEngine(int mebibytes) {
-    return Stream.concat(heap(mebibytes).stream(), ENGINE_FLAGS.stream()).toList();
+    return Stream.of(heap(mebibytes), ENGINE_FLAGS, LINUX_FLAGS).flatMap(List::stream).toList();
   }
 
   private static String absoluteClassPath() {

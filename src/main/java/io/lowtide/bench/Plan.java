@@ -24,8 +24,9 @@ public record Plan(double scale, boolean quick) {
     return quick ? 50_000 : 1_000_000;
   }
 
+  /** On busy cores the JIT compiler takes about this long over the path of a limit's event. */
   Duration loadWarmUp() {
-    return Duration.ofSeconds(quick ? 4 : 15);
+    return Duration.ofSeconds(quick ? 4 : 45);
   }
 
   Duration load() {

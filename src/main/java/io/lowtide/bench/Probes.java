@@ -47,8 +47,8 @@ final class Probes implements AutoCloseable {
       this(new ConcurrentHistogram(3), new ConcurrentHistogram(3));
     }
 
-    static double p99Millis(Histogram histogram) {
-      return histogram.getValueAtPercentile(99) / 1e3;
+    static double millisAt(double percentile, Histogram histogram) {
+      return histogram.getValueAtPercentile(percentile) / 1e3;
     }
   }
 

@@ -69,6 +69,7 @@ final class RevaluationBench {
         .measurementIterations(plan.quick() ? 2 : 5)
         .measurementTime(iteration)
         .forks(1)
+        .jvmArgsPrepend(Child.LINUX_FLAGS.toArray(String[]::new))
         .addProfiler(GCProfiler.class)
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);

@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -91,7 +92,7 @@ final class StreamingBench {
       figures.add(
           new Figure(
               "fillLatencyVsBacklog",
-              Latencies.p99Millis(requireNonNull(fill.get()).fills()),
+              Latencies.millisAt(99, requireNonNull(fill.get()).fills()),
               1e3 * drain,
               "ms"));
       Rates rates = new Rates(rate, plan.liveTicks() / engine.keepUpWith(plan.liveTicks()));
@@ -122,7 +123,7 @@ final class StreamingBench {
   private Figure besideNoStreams(EngineRun engine) {
     long ticks = plan.timedTicks() / 3;
     try (OpenStreams ignored = new OpenStreams(engine.address(), STREAMS)) {
-      Waits.sleep(plan.loadWarmUp());
+      Waits.sleep(plan.load().dividedBy(2));
     }
     double without = 0;
     double with = 0;
@@ -156,35 +157,62 @@ final class StreamingBench {
 
   private List<Figure> besideEmptyHops(Measured engine) {
     progress.accept("empty hops");
-    Cluster cluster = rig.cluster("hops.");
+    Rates rates = engine.rates();
+    Delays own = engine.delays();
+    Delays hops =
+        onEmptyHops(
+            false,
+            probes ->
+                new Delays(
+                    underLoad(probes, rates.live()),
+                    pressed(probes, rates),
+                    probes.alone(plan.loneTicks())));
+    List<Figure> beside = new ArrayList<>(p99s("LatencyVsEmptyHops", own.loaded(), hops.loaded()));
+    if (own.pressed() != null && hops.pressed() != null) {
+      beside.addAll(p99s("LatencyAtHalfBacklogRate", own.pressed(), hops.pressed()));
+    }
+    beside.add(p99("loneTickLatencyVsEmptyHops", own.alone().ticks(), hops.alone().ticks()));
+    if (!plan.quick()) {
+      progress.accept("empty hops that commit early");
+      Latencies quick = onEmptyHops(true, probes -> underLoad(probes, rates.live()));
+      beside.addAll(p99s("LatencyVsQuickHops", own.loaded(), quick));
+      beside.add(
+          new Figure(
+              "medianTickLatencyVsQuickHops",
+              Latencies.millisAt(50, own.loaded().ticks()),
+              Latencies.millisAt(50, quick.ticks()),
+              "ms"));
+    }
+    return beside;
+  }
+
+  private <T> T onEmptyHops(boolean quick, Function<Probes, T> measure) {
+    String prefix = quick ? "quick-hops." : "hops.";
+    Cluster cluster = rig.cluster(prefix);
+    List<String> options = new ArrayList<>(Child.likeAnEngine(1024));
+    options.add("-D" + EmptyHops.QUICK + "=" + quick);
     try (Feed feed = new Feed(workload, cluster);
         Probes probes = new Probes(feed, cluster);
-        Child hops =
-            rig.startBaseline(EmptyHops.class, cluster, plan.scale(), Child.likeAnEngine(1024))) {
+        Child hops = rig.startBaseline(EmptyHops.class, cluster, plan.scale(), options)) {
       // As the engine had, a backlog to warm up on.
       feed.sendNext(plan.warmUpTicks() / 3);
       feed.flush();
       rig.awaitDrained(hops, cluster, Kind.QUOTES, Kind.TRADES, Kind.FILLS);
-      Latencies loaded = underLoad(probes, engine.rates().live());
-      Latencies pressed = pressed(probes, engine.rates());
-      Latencies alone = probes.alone(plan.loneTicks());
-      Delays own = engine.delays();
-      List<Figure> beside = new ArrayList<>();
-      beside.add(p99("tickLatencyVsEmptyHops", own.loaded().ticks(), loaded.ticks()));
-      beside.add(p99("fillLatencyVsEmptyHops", own.loaded().fills(), loaded.fills()));
-      if (own.pressed() != null && pressed != null) {
-        beside.add(p99("tickLatencyAtHalfBacklogRate", own.pressed().ticks(), pressed.ticks()));
-        beside.add(p99("fillLatencyAtHalfBacklogRate", own.pressed().fills(), pressed.fills()));
-      }
-      beside.add(p99("loneTickLatencyVsEmptyHops", own.alone().ticks(), alone.ticks()));
-      return beside;
+      return measure.apply(probes);
     } finally {
-      rig.deleteTopics("hops.");
+      rig.deleteTopics(prefix);
     }
   }
 
+  private static List<Figure> p99s(String name, Latencies engine, Latencies hops) {
+    return List.of(
+        p99("tick" + name, engine.ticks(), hops.ticks()),
+        p99("fill" + name, engine.fills(), hops.fills()));
+  }
+
   private static Figure p99(String name, Histogram engine, Histogram hops) {
-    return new Figure(name, Latencies.p99Millis(engine), Latencies.p99Millis(hops), "ms at p99");
+    return new Figure(
+        name, Latencies.millisAt(99, engine), Latencies.millisAt(99, hops), "ms at p99");
   }
 
   private double textbookRate() {

@@ -119,6 +119,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("offsets.retention.minutes", Long.toString(Duration.ofDays(3650).toMinutes()));
     // It shares a heap and a few cores with the engine.
     settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));
+    settings.put("log.cleaner.backoff.ms", "2000");
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "3");
     settings.put("group.coordinator.threads", "1");

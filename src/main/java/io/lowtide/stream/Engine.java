@@ -63,11 +63,9 @@ public final class Engine implements AutoCloseable {
       List<TopicPlan> topics = new ArrayList<>(TopicPlan.inputs(config));
       topics.addAll(TopicPlan.outputs(config));
       cluster.ensure(topics);
+      LowtideTopology topology = new LowtideTopology(config, meters);
       streams =
-          new KafkaStreams(
-              new LowtideTopology(config, meters),
-              settings,
-              new EngineClients(settings.getKafkaClientSupplier()));
+          new KafkaStreams(topology, settings, new EngineClients(settings, topology.shared()));
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
@@ -97,7 +95,7 @@ public final class Engine implements AutoCloseable {
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    // Each hop waits for a commit: this long under heavy load, and otherwise about one poll.
+    // Each hop waits for a commit: this long while the engine is behind, and otherwise less.
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 30);
     // The stages combine their own writes, so Streams' cache would only add a copy.

@@ -126,6 +126,10 @@ public final class LowtideTopology extends Topology {
     }
   }
 
+  Shared shared() {
+    return shared;
+  }
+
   private <K, V> void stage(
       String name,
       Function<StageContext, Stage<K, V>> create,

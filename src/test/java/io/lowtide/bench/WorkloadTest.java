@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class WorkloadTest {
@@ -53,7 +54,8 @@ class WorkloadTest {
 
   @Test
   void theEngineIsMeasuredWithTheFlagsThatTheLauncherAndTheImageGiveIt() throws IOException {
-    assertThat(Files.readString(Path.of("lowtide"))).contains(Child.ENGINE_FLAGS);
-    assertThat(Files.readString(Path.of("Dockerfile"))).contains(Child.ENGINE_FLAGS);
+    List<String> flags = Child.likeAnEngine(1).stream().skip(1).toList();
+    assertThat(Files.readString(Path.of("lowtide"))).contains(flags);
+    assertThat(Files.readString(Path.of("Dockerfile"))).contains(flags);
   }
 }

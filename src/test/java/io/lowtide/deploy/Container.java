@@ -62,7 +62,8 @@ final class Container {
   Program runImage(List<String> args, Map<String, String> environment) throws IOException {
     List<String> command = new ArrayList<>();
     Map<String, String> variables = new HashMap<>();
-    for (String line : Files.readAllLines(Path.of("Dockerfile"))) {
+    for (String line :
+        Files.readString(Path.of("Dockerfile")).replace("\\\n", "").lines().toList()) {
       String[] words = line.split("[ =]", -1);
       if (line.startsWith("COPY --from=build /build/")) {
         swaps.put(words[4], Path.of(words[3].replace("/build/", "")).toAbsolutePath().toString());

@@ -1,15 +1,21 @@
 package io.lowtide.bench.baseline;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.config.TopicSettings;
 import io.lowtide.records.Kind;
 import io.lowtide.records.Output;
 import io.lowtide.stream.Cluster;
 import io.lowtide.stream.Engine;
+import io.lowtide.stream.stage.CommitPacer;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Produced;
@@ -20,6 +26,9 @@ import org.apache.kafka.streams.kstream.Repartitioned;
  * passes on only the probes: passing on all of them would swamp it, and make it an easy baseline.
  */
 public final class EmptyHops {
+  /** A system property: always commit as soon as a busy engine does when it has caught up. */
+  public static final String QUICK = "quickHops";
+
   private EmptyHops() {}
 
   public static void main(String[] args) throws IOException {
@@ -42,7 +51,14 @@ public final class EmptyHops {
               topics.name(Output.LIMIT_EVENTS.label()),
               Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
     }
-    BaselineProcess.run(
-        builder.build(), Engine.settings(cluster, Path.of("state").toAbsolutePath()));
+    Map<String, Object> settings = Engine.settings(cluster, Path.of("state").toAbsolutePath());
+    if (Boolean.getBoolean(QUICK)) {
+      Duration usual =
+          Duration.ofMillis(
+              (Integer) requireNonNull(settings.get(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)));
+      settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPacer.busyWait(usual).toMillis());
+      settings.put(StreamsConfig.POLL_MS_CONFIG, 5);
+    }
+    BaselineProcess.run(builder.build(), settings);
   }
 }

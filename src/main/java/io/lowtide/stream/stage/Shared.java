@@ -19,6 +19,8 @@ public final class Shared {
   private final Config config;
   private final MeterRegistry meters;
   private final AtomicLong newestTick = new AtomicLong(Nanos.NONE);
+  private final ThreadLocal<CommitPacer> pacers =
+      ThreadLocal.withInitial(() -> new CommitPacer(this::isBusy, System::nanoTime));
   private volatile long busyUntil = System.nanoTime();
   private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
 
@@ -31,6 +33,11 @@ public final class Shared {
 
   public Config config() {
     return config;
+  }
+
+  /** The calling thread's. */
+  public CommitPacer pacer() {
+    return pacers.get();
   }
 
   MeterRegistry meters() {

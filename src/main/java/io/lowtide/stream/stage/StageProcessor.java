@@ -2,27 +2,20 @@ package io.lowtide.stream.stage;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs a {@link Stage} as a Kafka Streams processor. Each commit costs a round of work for every
- * instrument that moved, so a busy engine keeps to the commit interval; one that is not commits
- * early.
- */
+/** Runs a {@link Stage} as a Kafka Streams processor. */
 public final class StageProcessor<K, V> implements Processor<K, V, Object, Object> {
-  private static final Duration EARLY_COMMIT = Duration.ofMillis(10);
-
   private final String name;
   private final Shared shared;
   private final Function<StageContext, Stage<K, V>> create;
   private @Nullable Stage<K, V> stage;
   private @Nullable StageContext world;
-  private @Nullable Alarm earlyCommit;
+  private Runnable askForCommit = () -> {};
 
   public StageProcessor(String name, Shared shared, Function<StageContext, Stage<K, V>> create) {
     this.name = name;
@@ -36,12 +29,11 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
     Stage<K, V> created = create.apply(world);
     stage = created;
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
-    Alarm alarm = world.alarm(EARLY_COMMIT, context::commit);
-    earlyCommit = alarm;
+    askForCommit = context::commit;
     hook.attach(
         context,
         () -> {
-          alarm.set(false);
+          shared.pacer().settled();
           created.beforeCommit();
         });
   }
@@ -49,9 +41,7 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
   @Override
   public void process(Record<K, V> record) {
     requireNonNull(stage).process(record);
-    if (!shared.isBusy()) {
-      requireNonNull(earlyCommit).set(true);
-    }
+    shared.pacer().worked(askForCommit);
   }
 
   /**
@@ -60,6 +50,7 @@ public final class StageProcessor<K, V> implements Processor<K, V, Object, Objec
    */
   @Override
   public void close() {
+    shared.pacer().settled();
     if (world != null) {
       world.silenceAlarms();
     }
