@@ -63,7 +63,9 @@ final class StreamingBench {
 
   List<Figure> run() {
     Cluster cluster = rig.cluster("bench.");
+    StolenTime stolen = new StolenTime();
     Measured engine = measureEngine(cluster);
+    figures.add(stolen.sinceStart());
     progress.accept("the floor");
     double floor = Floor.ticksASecond(cluster, plan.warmUpTicks(), plan.timedTicks());
     rig.deleteTopics("bench.");

@@ -47,6 +47,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (IOException failure) {
       throw new OperatingException("cannot start the broker: " + failure.getMessage(), failure);
     }
+    LastRegistration.end(server, NODE);
     server.startup();
   }
 
@@ -112,6 +113,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             "share.coordinator.state.topic.min.isr")) {
       settings.put(key, "1");
     }
+    // Nor one to take over, and being fenced after a pause can leave a transaction open for ever.
+    settings.put("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
     settings.put("group.initial.rebalance.delay.ms", "0");
     settings.put("group.coordinator.append.linger.ms", "0");
     settings.put("add.partitions.to.txn.retry.backoff.ms", "2");
