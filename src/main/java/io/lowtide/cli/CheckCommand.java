@@ -11,7 +11,6 @@ import io.lowtide.files.FileDataSet;
 import io.lowtide.files.Reading;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
-import io.lowtide.limits.Limit;
 import io.lowtide.market.Day;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
@@ -69,18 +68,10 @@ final class CheckCommand implements Runnable {
     }
     printMarkets(engine, config.settings(), out);
     printPositions(engine, files, config.settings(), out);
-    for (Limit limit : files.limits()) {
-      if (!limit.removed()
-          && engine.risk().portfolios().all().stream()
-              .noneMatch(each -> limit.covers(each.name()))) {
-        warnings.add(
-            "the limit "
-                + limit.id()
-                + " is on "
-                + limit.portfolio()
-                + ", which has no positions here");
-      }
-    }
+    warnings.addAll(
+        UnmatchedLimits.notes(
+            files.limits(),
+            engine.risk().portfolios().all().stream().map(Portfolio::value).toList()));
     warnings.forEach(warning -> out.println("Note: " + warning));
   }
 

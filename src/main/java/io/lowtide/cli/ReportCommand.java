@@ -3,8 +3,6 @@ package io.lowtide.cli;
 import io.lowtide.analysis.BadInputException;
 import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.Report;
-import io.lowtide.limits.Limit;
-import io.lowtide.limits.PortfolioPattern;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.records.JsonRecords;
@@ -17,9 +15,6 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,7 +54,8 @@ final class ReportCommand implements Runnable {
     long until = at == null ? Nanos.NEVER : parseTime(at, settings.session().timeZone());
     DataSet files = data.open();
     Report report = Report.of(files, settings, until, Nanos.of(Instant.now()));
-    noteUnmatched(files.limits(), report);
+    UnmatchedLimits.notes(files.limits(), report.portfolios())
+        .forEach(note -> spec.commandLine().getErr().println("Note: " + note));
     PrintWriter out = spec.commandLine().getOut();
     switch (format) {
       case TABLE -> Sheet.printText(out, new ReportView(report, settings)::show);
@@ -68,33 +64,6 @@ final class ReportCommand implements Runnable {
       case JSON -> JsonRecords.print(out, RiskJson.report(report, settings.currency()));
       case CSV -> ReportCsv.print(report, settings.currency(), out);
     }
-  }
-
-  /** Such a limit has no row, or measures 0, and would otherwise pass for one that holds. */
-  private void noteUnmatched(List<Limit> limits, Report report) {
-    limits.stream()
-        .filter(limit -> PortfolioPattern.isPattern(limit.portfolio()))
-        .filter(
-            limit -> report.portfolios().stream().noneMatch(risk -> limit.covers(risk.portfolio())))
-        .map(
-            limit ->
-                "Note: the limit %s is on %s, which matches no portfolio"
-                    .formatted(limit.id(), limit.portfolio()))
-        .distinct()
-        .forEach(spec.commandLine().getErr()::println);
-    Set<String> held = new HashSet<>();
-    report
-        .portfolios()
-        .forEach(risk -> risk.positions().forEach(each -> held.add(each.risk().symbol())));
-    limits.stream()
-        .filter(
-            limit -> !limit.removed() && limit.symbol() != null && !held.contains(limit.symbol()))
-        .map(
-            limit ->
-                "Note: the limit %s is on %s, which no portfolio holds"
-                    .formatted(limit.id(), limit.symbol()))
-        .distinct()
-        .forEach(spec.commandLine().getErr()::println);
   }
 
   static long parseTime(String text, ZoneId zone) {

@@ -74,11 +74,20 @@ class LimitKindsTest {
   }
 
   @Test
-  void reportWarnsOfALimitOnASymbolThatNobodyHolds() {
+  void checkAndReportWarnOfAMisspeltSymbolOrBook() {
     folder.rows(
-        "limits.csv", LIMITS, "held,fund/x,A,quantity,1,,,,", "slip,fund/x,AA,quantity,1,,,,");
+        "limits.csv",
+        LIMITS,
+        "held,fund/x,A,quantity,1,,,,",
+        "slip,fund/x,AA,quantity,1,,,,",
+        "book,fund/z,,oamlr,1,,,,");
 
-    assertThat(folder.run("report").err()).contains("slip is on AA").doesNotContain("held is");
+    for (String said : List.of(folder.run("check").out(), folder.run("report").err())) {
+      assertThat(said.lines().filter(line -> line.contains("the limit")))
+          .containsExactly(
+              "Note: the limit slip is on AA, which no portfolio holds",
+              "Note: the limit book is on fund/z, which matches no portfolio");
+    }
   }
 
   @Test
