@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.lowtide.analysis.whatif.MarketState;
 import io.lowtide.config.Config;
-import io.lowtide.config.UserText;
 import io.lowtide.records.Output;
 import io.lowtide.stream.BacklogWatch;
 import io.lowtide.stream.ChangeWriter;
@@ -29,19 +28,13 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One running Lowtide: the routes, the engine, and the view of its outputs, wired together. */
 final class Instance implements Backend {
-  private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
-
   private final Lifetime lifetime;
-  private final AtomicLong strays = new AtomicLong();
   private final Desk desk;
   private final MarketMirror market = new MarketMirror();
   private final PrometheusMeterRegistry meters =
@@ -117,12 +110,7 @@ final class Instance implements Backend {
             listener.record(output, key, value);
           } catch (RuntimeException stray) {
             // It stays on its topic, so stopping here would stop every instance at every start.
-            if (Long.bitCount(strays.incrementAndGet()) == 1) {
-              LOG.warn(
-                  "Passed over a record of {} that the engine did not write: {}",
-                  output.label(),
-                  UserText.printable(stray.toString()));
-            }
+            desk.skipped(output, stray);
           }
         };
     OutputReader following = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));

@@ -2,6 +2,7 @@ package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.config.Config;
+import io.lowtide.config.UserText;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.PortfolioPattern;
 import io.lowtide.market.Nanos;
@@ -71,13 +72,18 @@ public final class Desk {
         }
       }
     } catch (BadRecordException | RuntimeException stray) {
-      // The 1st, 2nd, 4th, 8th and so on, so that a misdirected feed does not fill the log.
-      if (Long.bitCount(++strays) == 1) {
-        LOG.warn(
-            "Skipped a record on {} that Lowtide did not write ({} so far)",
-            config.topics().name(output.label()),
-            strays);
-      }
+      skipped(output, stray);
+    }
+  }
+
+  /** Logs the 1st, 2nd, 4th, 8th and so on, so that a misdirected feed does not fill the log. */
+  public void skipped(Output output, Exception cause) {
+    if (Long.bitCount(++strays) == 1) {
+      LOG.warn(
+          "Skipped a record on {} that Lowtide did not write ({} so far): {}",
+          config.topics().name(output.label()),
+          strays,
+          UserText.printable(cause.toString()));
     }
   }
 
