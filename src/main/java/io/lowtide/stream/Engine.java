@@ -66,10 +66,12 @@ public final class Engine implements AutoCloseable {
       LowtideTopology topology = new LowtideTopology(config, meters);
       streams =
           new KafkaStreams(topology, settings, new EngineClients(settings, topology.shared()));
+      int threads = settings.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG);
+      streams.setUncaughtExceptionHandler(
+          new ThreadFailures(threads, onFailure, InstantSource.system()));
     } catch (ConfigException invalid) {
       throw new BadInputException("kafka settings: " + invalid.getMessage());
     }
-    streams.setUncaughtExceptionHandler(new ThreadFailures(onFailure, InstantSource.system()));
     streams.setStateListener(
         (now, before) -> {
           LOG.debug("{} after {}", now, before);

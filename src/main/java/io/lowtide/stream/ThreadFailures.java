@@ -21,14 +21,19 @@ import org.slf4j.LoggerFactory;
  */
 final class ThreadFailures implements StreamsUncaughtExceptionHandler {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadFailures.class);
-  private static final int MOST_REPLACEMENTS = 10;
+  private static final int REPLACEMENTS_A_THREAD = 10;
   private static final Duration WITHIN = Duration.ofHours(1);
 
+  private final int mostReplacements;
   private final Consumer<Throwable> onFatal;
   private final InstantSource clock;
   private final Deque<Instant> replaced = new ArrayDeque<>();
 
-  ThreadFailures(Consumer<Throwable> onFatal, InstantSource clock) {
+  /**
+   * @param threads how many there are, since one trouble can strike them all
+   */
+  ThreadFailures(int threads, Consumer<Throwable> onFatal, InstantSource clock) {
+    this.mostReplacements = threads * REPLACEMENTS_A_THREAD;
     this.onFatal = onFatal;
     this.clock = clock;
   }
@@ -38,7 +43,7 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     Instant now = clock.instant();
     replaced.removeIf(then -> then.plus(WITHIN).isBefore(now));
     Throwable root = Cluster.rootOf(failure);
-    if (!mayPass(root) || replaced.size() >= MOST_REPLACEMENTS) {
+    if (!mayPass(root) || replaced.size() >= mostReplacements) {
       onFatal.accept(failure);
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }

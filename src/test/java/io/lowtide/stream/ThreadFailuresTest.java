@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ThreadFailuresTest {
   private final List<Throwable> fatal = new ArrayList<>();
   private Instant now = Instant.EPOCH;
-  private final ThreadFailures failures = new ThreadFailures(fatal::add, () -> now);
+  private final ThreadFailures failures = new ThreadFailures(1, fatal::add, () -> now);
 
   @AfterEach
   void restoreThisThread() {
@@ -62,6 +62,15 @@ class ThreadFailuresTest {
     assertThat(fatal).isEmpty();
     dying.getUncaughtExceptionHandler().uncaughtException(dying, noClient);
     assertThat(fatal).containsExactly(noClient);
+  }
+
+  @Test
+  void oneTroubleThatStrikesEveryThreadOfManyDoesNotEndTheEngine() {
+    ThreadFailures ofSixteen = new ThreadFailures(16, fatal::add, () -> now);
+    for (int thread = 0; thread < 16; thread++) {
+      assertThat(ofSixteen.handle(new TimeoutException("slow"))).isEqualTo(REPLACE_THREAD);
+    }
+    assertThat(fatal).isEmpty();
   }
 
   @Test
