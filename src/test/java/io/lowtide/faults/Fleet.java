@@ -48,8 +48,10 @@ final class Fleet implements AutoCloseable {
       Map<String, String> all = new HashMap<>(environment);
       // Shorter than a pause of the broker, so that commits time out.
       all.put("LOWTIDE_KAFKA_MAX_BLOCK_MS", "10000");
-      // Both kinds of membership are drilled.
-      if (!folder.endsWith("engine-1")) {
+      // Both kinds of membership are drilled, and an engine with several threads.
+      if (folder.endsWith("engine-1")) {
+        all.put("LOWTIDE_KAFKA_NUM_STREAM_THREADS", "2");
+      } else {
         all.put("LOWTIDE_KAFKA_GROUP_INSTANCE_ID", folder.getFileName().toString());
       }
       process =

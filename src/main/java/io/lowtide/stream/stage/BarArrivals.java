@@ -118,7 +118,7 @@ final class BarArrivals {
     days.pageBars(all.stream().map(owned -> owned.market));
   }
 
-  /** Counts beats, not time, so that a pause of this process is not taken for a pause in bars. */
+  /** Counts beats, not time, so that a pause of this thread is not taken for a pause in bars. */
   private void beat() {
     Duration quiet = Alarm.BEAT.multipliedBy(++beatsWithoutBars);
     if (quiet.compareTo(context.config().engine().historyQuiet()) < 0) {

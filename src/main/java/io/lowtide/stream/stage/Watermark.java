@@ -8,7 +8,7 @@ import java.util.Map;
 
 /**
  * The minute before which no more ticks are expected: where the slowest partition that is still
- * delivering was a moment ago. It counts beats, not time, so a pause of this process settles
+ * delivering was a moment ago. It counts beats, not time, so a pause of this thread settles
  * nothing.
  */
 final class Watermark {
