@@ -25,7 +25,9 @@ public record AccessSettings(
   public enum Right {
     NONE,
     READ,
-    CHANGE
+    ACKNOWLEDGE,
+    CHANGE,
+    APPROVE
   }
 
   public record Token(String secret, Right right) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.Spelling;
 import io.lowtide.config.UserText;
 import io.lowtide.limits.ChangeNote;
@@ -17,6 +18,7 @@ import io.lowtide.web.view.JsonTrees;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -46,6 +48,22 @@ record Request(Context http, Caller caller, @Nullable String doubt, BodyReader b
                 throw Refusal.bad(name, "must be given once, and be URL-encoded");
               }
             });
+  }
+
+  /** A portfolio that the caller may not read is refused as one that does not exist would be. */
+  void require(Right needed, String portfolio) {
+    if (!caller.may(Right.READ, portfolio)) {
+      throw Refusal.notFound("portfolio", portfolio);
+    }
+    if (!caller.may(needed, portfolio)) {
+      throw new Refusal(
+          HttpStatus.FORBIDDEN,
+          "%s has no right to %s on %s"
+              .formatted(
+                  caller.name(),
+                  needed.name().toLowerCase(Locale.ROOT),
+                  UserText.quote(portfolio)));
+    }
   }
 
   @Nullable String optional(String name) {
