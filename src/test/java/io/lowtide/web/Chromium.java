@@ -17,36 +17,19 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * One tab of the chromium on the PATH, driven by Playwright. An error in the page fails the test.
+ * One user's tab, with cookies and storage of its own, in the chromium on the PATH. An error in the
+ * page fails the test when the tab is closed. A test class keeps one in an {@code @AutoClose}
+ * field.
  */
 final class Chromium implements AutoCloseable {
+  /** Shared by all tests. It ends with the JVM, whose pipe to Playwright's driver then closes. */
+  private static Browser shared;
+
   final Page page;
-  private final Playwright playwright;
   private final List<String> errors = new CopyOnWriteArrayList<>();
 
   Chromium() {
-    Path chromium = Programs.find("chromium");
-    playwright =
-        Playwright.create(
-            new Playwright.CreateOptions()
-                .setEnv(
-                    Map.of(
-                        "PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD",
-                        "1",
-                        "PLAYWRIGHT_NODEJS_PATH",
-                        Programs.find("node").toString())));
-    page =
-        playwright
-            .chromium()
-            .launch(
-                new BrowserType.LaunchOptions()
-                    .setExecutablePath(chromium)
-                    .setArgs(
-                        List.of(
-                            "--disable-background-networking",
-                            "--disable-component-update",
-                            "--disable-quic")))
-            .newPage(new Browser.NewPageOptions().setViewportSize(1360, 900));
+    page = browser().newPage(new Browser.NewPageOptions().setViewportSize(1360, 900));
     page.setDefaultTimeout(60_000);
     page.onPageError(errors::add);
     page.onConsoleMessage(
@@ -55,6 +38,35 @@ final class Chromium implements AutoCloseable {
             errors.add(message.text());
           }
         });
+  }
+
+  private static Browser browser() {
+    if (shared == null) {
+      Map<String, String> environment =
+          Map.of(
+              "PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD",
+              "1",
+              "PLAYWRIGHT_NODEJS_PATH",
+              Programs.find("node").toString());
+      BrowserType.LaunchOptions options =
+          new BrowserType.LaunchOptions()
+              .setExecutablePath(Programs.find("chromium"))
+              .setArgs(
+                  List.of(
+                      "--disable-background-networking",
+                      "--disable-component-update",
+                      "--disable-quic"));
+      shared =
+          Playwright.create(new Playwright.CreateOptions().setEnv(environment))
+              .chromium()
+              .launch(options);
+    }
+    return shared;
+  }
+
+  /** Opens a view, such as {@code limits} or {@code portfolio?name=fund}. */
+  void visit(String address, String view) {
+    page.navigate(address + "/#/" + view);
   }
 
   /** Waits for an element that holds a text. */
@@ -82,7 +94,7 @@ final class Chromium implements AutoCloseable {
 
   /** Checks that the view fits a desk and a phone, and leaves pictures in target/screenshots. */
   void photograph(String name) {
-    for (int width : new int[] {390, 1360}) {
+    for (int width : new int[] {375, 1360}) {
       page.setViewportSize(width, 900);
       for (ColorScheme scheme : List.of(ColorScheme.DARK, ColorScheme.LIGHT)) {
         page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(scheme));
@@ -101,7 +113,7 @@ final class Chromium implements AutoCloseable {
 
   @Override
   public void close() {
-    playwright.close();
+    page.context().close();
     assertThat(errors).isEmpty();
   }
 }

@@ -10,38 +10,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A fund's limits, trades and redemptions on the page. See {@link FundServer} for its holdings. */
 class FundPageTest {
-  private static Chromium browser;
+  @AutoClose private final Chromium browser = new Chromium();
 
-  private final FundServer fund = new FundServer();
-
-  @BeforeAll
-  static void open() {
-    browser = new Chromium();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.close();
-    }
-  }
-
-  @AfterEach
-  void stop() {
-    browser.page.unrouteAll();
-    fund.close();
-  }
+  @AutoClose private final FundServer fund = new FundServer();
 
   private void visit(String view) {
-    browser.page.navigate(fund.client.address() + "/#/" + view);
+    browser.visit(fund.client.address(), view);
   }
 
   /** The book holds 70,000, so 200 more shares reach the warning, and 300 the limit. */

@@ -16,27 +16,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** The page on states that are hard to bring about in a real engine. */
 class PageTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
-  private static Chromium browser;
-
-  @BeforeAll
-  static void open() {
-    browser = new Chromium();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.close();
-    }
-  }
+  @AutoClose private final Chromium browser = new Chromium();
 
   @Test
   void namesAndCommentsStayTextOnThePageAndInCsv() throws IOException {
@@ -164,12 +151,10 @@ class PageTest {
           route -> route.fulfill(new Route.FulfillOptions().setBody("{\"recent\": []}")));
       browser.see("main .banner", "This view cannot be shown");
       assertThat(browser.page.locator("main h1").count()).isZero();
-    } finally {
-      browser.page.unrouteAll();
     }
   }
 
-  private static void assertNothingIsOk() {
+  private void assertNothingIsOk() {
     browser.see("main.stale .badge", "Unknown");
     assertThat(browser.page.locator(".ok").count()).isZero();
   }
