@@ -21,7 +21,8 @@ public record Config(
     AlertSettings alerts,
     AccessSettings access,
     Map<String, WebhookSettings> webhooks,
-    RegistrySettings registry) {
+    RegistrySettings registry,
+    HistorySettings history) {
 
   public static final Config DEFAULTS =
       new Config(
@@ -33,7 +34,8 @@ public record Config(
           AlertSettings.DEFAULTS,
           AccessSettings.DEFAULTS,
           Map.of(),
-          RegistrySettings.DEFAULTS);
+          RegistrySettings.DEFAULTS,
+          HistorySettings.DEFAULTS);
 
   public Config {
     if (!settings.currency().matches("[A-Z]{3,5}")) {
@@ -50,12 +52,13 @@ public record Config(
   }
 
   public Config withSettings(Settings other) {
-    return new Config(other, kafka, topics, engine, inputs, alerts, access, webhooks, registry);
+    return new Config(
+        other, kafka, topics, engine, inputs, alerts, access, webhooks, registry, history);
   }
 
   public Config withKafka(Map<String, String> changed) {
     return new Config(
-        settings, changed, topics, engine, inputs, alerts, access, webhooks, registry);
+        settings, changed, topics, engine, inputs, alerts, access, webhooks, registry, history);
   }
 
   public Config withFiles(FileSettings files) {
@@ -69,11 +72,13 @@ public record Config(
         alerts,
         access,
         webhooks,
-        registry);
+        registry,
+        history);
   }
 
   public Config withTopics(TopicSettings changed) {
-    return new Config(settings, kafka, changed, engine, inputs, alerts, access, webhooks, registry);
+    return new Config(
+        settings, kafka, changed, engine, inputs, alerts, access, webhooks, registry, history);
   }
 
   /** Leaves out the values of Kafka's settings, some of which are secrets. */
@@ -81,6 +86,15 @@ public record Config(
   public String toString() {
     return "Config"
         + List.of(
-            settings, kafka.keySet(), topics, engine, inputs, alerts, access, webhooks, registry);
+            settings,
+            kafka.keySet(),
+            topics,
+            engine,
+            inputs,
+            alerts,
+            access,
+            webhooks,
+            registry,
+            history);
   }
 }

@@ -21,7 +21,8 @@ final class SecretFile {
   /** The keys that may come from a file. No error message quotes their values. */
   private static final Pattern KEYS =
       Pattern.compile(
-          "kafka\\..*|access\\.tokens\\..*\\.secret|webhooks\\..*\\.(url|routingKey)|registry\\.password");
+          "kafka\\..*|access\\.tokens\\..*\\.secret|webhooks\\..*\\.(url|routingKey)|registry\\.password"
+              + "|history\\.(url|password)");
 
   /**
    * A reference with a second colon, other than a drive's, is left for one of Kafka's own config
@@ -39,7 +40,7 @@ final class SecretFile {
     if (!KEYS.matcher(key).matches()) {
       throw entry.error(
           key
-              + " cannot come from a file; only Kafka's settings, tokens, webhook URLs and keys, and the registry's password can");
+              + " cannot come from a file; only Kafka's settings, tokens, webhook URLs and keys, passwords and history.url can");
     }
     String path = reference.group(1).strip();
     String names = key + " names the file " + path + ", which ";
