@@ -3,6 +3,7 @@ package io.lowtide.web.api;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.doubts.Dismissal;
 import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.engine.input.Input;
@@ -23,18 +24,24 @@ import java.util.stream.Stream;
  */
 record DoubtRoutes(ReadModel view, Backend backend) {
 
-  void list(Request request) {
+  void addTo(Routes routes) {
+    routes.get("doubts", this::list);
+    routes.get("rejects", this::rejects);
+    routes.post("dismissals", Right.CHANGE, this::dismiss);
+  }
+
+  private void list(Request request) {
     request.answer(doubts());
   }
 
-  void rejects(Request request) {
+  private void rejects(Request request) {
     ObjectNode json = JsonTrees.record();
     json.putArray("rejects").addAll(view.rejects().newestFirst().toList());
     request.answer(json);
   }
 
   /** It is dated as the newest doubt that it ends, so that it can end none that is yet to begin. */
-  void dismiss(Request request) {
+  private void dismiss(Request request) {
     ObjectNode body = request.body("flag", "symbol", "portfolio", "comment");
     String user = request.note(body).changedBy();
     body.put("changedBy", user);

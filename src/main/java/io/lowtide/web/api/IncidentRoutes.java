@@ -2,6 +2,7 @@ package io.lowtide.web.api;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.records.output.AuditEntry;
 import io.lowtide.records.output.Output;
@@ -13,17 +14,24 @@ import org.jspecify.annotations.Nullable;
 /** An acknowledgement or a comment is an entry in the audit trail, and nothing else. */
 record IncidentRoutes(ReadModel view, Backend backend) {
 
-  void list(Request request) {
+  void addTo(Routes routes) {
+    routes.get("incidents", this::list);
+    routes.get("incidents/{id}", this::one);
+    routes.post("incidents/{id}/acknowledge", Right.ACKNOWLEDGE, this::acknowledge);
+    routes.post("incidents/{id}/comments", Right.ACKNOWLEDGE, this::comment);
+  }
+
+  private void list(Request request) {
     ObjectNode json = JsonTrees.record();
     json.putArray("incidents").addAll(view.incidents().all());
     request.answer(json);
   }
 
-  void one(Request request) {
+  private void one(Request request) {
     request.answer(incident(request));
   }
 
-  void acknowledge(Request request) {
+  private void acknowledge(Request request) {
     ChangeNote note = request.note(request.body("comment"));
     ObjectNode incident = incident(request);
     if (incident.hasNonNull("acknowledgedBy")) {
@@ -36,7 +44,7 @@ record IncidentRoutes(ReadModel view, Backend backend) {
     add(request, incident, AuditEntry.Action.INCIDENT_ACKNOWLEDGED, note, note.changedBy());
   }
 
-  void comment(Request request) {
+  private void comment(Request request) {
     ObjectNode body = request.body("comment");
     Request.text(body, "comment");
     ObjectNode incident = incident(request);

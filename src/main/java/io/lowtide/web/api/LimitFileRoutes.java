@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.limits.Limit;
 import io.lowtide.records.input.InputDecoder;
 import io.lowtide.web.access.Refusal;
@@ -20,7 +21,12 @@ record LimitFileRoutes(ReadModel view, LimitWriter writer) {
   private static final int MOST_BYTES = 2 << 20;
   private static final int MOST_ERRORS = 100;
 
-  void export(Request request) {
+  void addTo(Routes routes) {
+    routes.get("limits/export", this::export);
+    routes.post("limits/import", Right.CHANGE, this::importFile);
+  }
+
+  private void export(Request request) {
     request
         .http()
         .contentType("text/csv; charset=utf-8")
@@ -31,7 +37,7 @@ record LimitFileRoutes(ReadModel view, LimitWriter writer) {
   /**
    * Says what the file would change. With {@code apply} it makes the changes, if no line is bad.
    */
-  void importFile(Request request) {
+  private void importFile(Request request) {
     ObjectNode body =
         request.body(MOST_BYTES, "csv", "apply", "removeOthers", "revision", "comment");
     boolean apply = isSet(body, "apply");

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.javalin.http.HttpStatus;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.Durations;
 import io.lowtide.config.UserText;
 import io.lowtide.engine.input.Input;
@@ -29,7 +30,14 @@ import org.jspecify.annotations.Nullable;
 record LimitRoutes(ReadModel view, LimitWriter writer) {
   private static final Duration LONGEST_RAISE = Duration.ofDays(366);
 
-  void list(Request request) {
+  void addTo(Routes routes) {
+    routes.get("limits", this::list, "id", "slices");
+    routes.post("limits", Right.CHANGE, this::set);
+    routes.delete("limits", Right.CHANGE, this::remove, "id", "revision", "comment");
+    routes.post("limits/raise", Right.CHANGE, this::raise);
+  }
+
+  private void list(Request request) {
     String only = request.optional("id");
     if (only != null && view.limits().records(only).isEmpty()) {
       throw Refusal.notFound("id", only);
@@ -63,7 +71,7 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
     return text == null ? Integer.MAX_VALUE : Integer.parseInt(text);
   }
 
-  void set(Request request) {
+  private void set(Request request) {
     ObjectNode body =
         request.body(
             Stream.concat(LimitCsv.COLUMNS.stream(), Stream.of("removed", "revision", "comment"))
@@ -76,7 +84,7 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
   }
 
   /** Removes the records of lowest precedence first, so that none comes into force meanwhile. */
-  void remove(Request request) {
+  private void remove(Request request) {
     String id = request.required("id");
     List<Limit> records = view.limits().records(id);
     ObjectNode given =
@@ -93,7 +101,7 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
    * Gives another threshold for a time: a lower one, to ease a floor. It ends by the engine's
    * clock, and starts at a time that every partition has passed.
    */
-  void raise(Request request) {
+  private void raise(Request request) {
     ObjectNode body = request.body("id", "threshold", "for", "revision", "comment");
     String id = Request.text(body, "id");
     Duration length =

@@ -3,6 +3,7 @@ package io.lowtide.web.api;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.whatif.Decision;
 import io.lowtide.analysis.whatif.PreTradeCheck;
@@ -10,7 +11,7 @@ import io.lowtide.analysis.whatif.ProposedTrade;
 import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
-import io.lowtide.config.AccessSettings;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.Durations;
 import io.lowtide.config.Field;
 import io.lowtide.config.UserText;
@@ -70,7 +71,13 @@ final class PreTradeRoutes {
     reader = new TradeReader(view);
   }
 
-  void check(Request request) {
+  void addTo(Routes routes) {
+    routes.post("pre-trade", Right.READ, this::check);
+    routes.get("reservations", this::list);
+    routes.add(HandlerType.DELETE, "reservations", Right.CHANGE, this::cancel, "orderId", "filled");
+  }
+
+  private void check(Request request) {
     ObjectNode body = request.body("portfolio", "trades", "orderId", "reserveFor");
     List<ProposedTrade> trades = reader.trades(body);
     String book = trades.get(0).book();
@@ -87,7 +94,7 @@ final class PreTradeRoutes {
     } else if (orderId == null) {
       throw Refusal.bad("orderId", "is missing, and reserveFor needs it");
     } else {
-      access.admit(request.http(), AccessSettings.Right.CHANGE);
+      access.admit(request.http(), Right.CHANGE);
       answer = reserve(orderId, trades, reserveFor(body.path("reserveFor")), by);
     }
     backend.recordAnswer(
@@ -199,13 +206,13 @@ final class PreTradeRoutes {
         "orderId " + UserText.quote(orderId) + " " + why + "; give a new order a new id");
   }
 
-  void list(Request request) {
+  private void list(Request request) {
     request.answer(
         JsonRecords.record(PreTradeJson.reservations(backend.reservations().at(now()).open())));
   }
 
   /** It is written even if the order is not known here, since that may be just about to be read. */
-  void cancel(Request request) {
+  private void cancel(Request request) {
     String orderId = orderId(TextNode.valueOf(request.required("orderId")));
     String filled = Objects.requireNonNullElse(request.optional("filled"), "0");
     if (!filled.matches("\\d{1,15}(\\.\\d{1,15})?")) {

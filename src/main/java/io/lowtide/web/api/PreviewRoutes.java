@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.whatif.Previews;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.UserText;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.ModelSettings;
@@ -31,7 +32,12 @@ final class PreviewRoutes {
     sandboxes = new SandboxQueue(view, backend);
   }
 
-  void limit(Request request) {
+  void addTo(Routes routes) {
+    routes.post("limits/preview", Right.READ, this::limit);
+    routes.get("redemption", this::redemption, "portfolio", "size", "days");
+  }
+
+  private void limit(Request request) {
     ObjectNode body = request.body(LimitCsv.COLUMNS.toArray(String[]::new));
     Limit limit =
         LimitRoutes.decode(view, body.hasNonNull("id") ? body : body.put("id", "preview"));
@@ -58,7 +64,7 @@ final class PreviewRoutes {
     request.answer(json);
   }
 
-  void redemption(Request request) {
+  private void redemption(Request request) {
     ModelSettings model = view.config().settings().model();
     String name = request.required("portfolio");
     double size = number(request, "size", model.redemption());

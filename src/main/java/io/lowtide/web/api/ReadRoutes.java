@@ -17,8 +17,17 @@ import java.util.List;
 /** The routes that only show what has been published. */
 record ReadRoutes(ReadModel view, Backend backend) {
 
+  void addTo(Routes routes) {
+    routes.get("desk", this::desk);
+    routes.get("risk", this::risk, "portfolio", "slices");
+    routes.get("history", this::history, "portfolio");
+    routes.get("instrument", this::instrument, "symbol");
+    routes.get("alerts", this::alerts);
+    routes.get("audit", this::audit);
+  }
+
   /** The user, settings and measures, which do not change while a page is open. */
-  void desk(Request request) {
+  private void desk(Request request) {
     Settings settings = view.config().settings();
     ObjectNode json =
         JsonTrees.record()
@@ -54,18 +63,18 @@ record ReadRoutes(ReadModel view, Backend backend) {
     request.answer(json);
   }
 
-  void risk(Request request) {
+  private void risk(Request request) {
     String portfolio = request.optional("portfolio");
     request.answer(
         view.risk()
             .report(portfolio == null ? null : known(portfolio), LimitRoutes.mostSlices(request)));
   }
 
-  void history(Request request) {
+  private void history(Request request) {
     request.answer(view.history().of(known(request.required("portfolio"))));
   }
 
-  void instrument(Request request) {
+  private void instrument(Request request) {
     String symbol = request.required("symbol");
     DashboardRecord.Liquidity liquidity = view.liquidity().of(symbol);
     List<ObjectNode> positions = view.risk().positionsIn(symbol);
@@ -89,7 +98,7 @@ record ReadRoutes(ReadModel view, Backend backend) {
     request.answer(json);
   }
 
-  void alerts(Request request) {
+  private void alerts(Request request) {
     ObjectNode json = JsonTrees.record();
     json.putArray("active")
         .addAll(view.liquidity().active().stream().map(view.liquidity()::withHolders).toList());
@@ -97,7 +106,7 @@ record ReadRoutes(ReadModel view, Backend backend) {
     request.answer(json);
   }
 
-  void audit(Request request) {
+  private void audit(Request request) {
     ObjectNode json = JsonTrees.record().put("count", view.audit().count());
     json.putArray("entries").addAll(view.audit().newestFirst().toList());
     request.answer(json);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.whatif.Previews;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.ledger.Nav;
@@ -24,7 +25,13 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
   private static final List<String> USUAL = List.of("issuer", "sector", "country", "rating");
   private static final String OWN = "attributes";
 
-  void stateNav(Request request) {
+  void addTo(Routes routes) {
+    routes.post("navs", Right.CHANGE, this::stateNav);
+    routes.get("attributes", this::attributes, "symbol");
+    routes.post("attributes", Right.CHANGE, this::setAttributes);
+  }
+
+  private void stateNav(Request request) {
     ObjectNode body = request.body("portfolio", "nav", "currency", "ts");
     String portfolio = Request.text(body, "portfolio");
     if (!view.risk().knows(portfolio)) {
@@ -50,12 +57,12 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
         () -> JsonTrees.record().setAll(record(input)));
   }
 
-  void attributes(Request request) {
+  private void attributes(Request request) {
     request.answer(attributesOf(instrument(request.required("symbol"))));
   }
 
   /** A record replaces the last one whole, so the present one is written again with the changes. */
-  void setAttributes(Request request) {
+  private void setAttributes(Request request) {
     ObjectNode body = request.body("symbol", "issuer", "sector", "country", "rating", OWN);
     Instrument present = instrument(Request.text(body, "symbol"));
     ObjectNode record = record(new Input.OfInstrument(present));

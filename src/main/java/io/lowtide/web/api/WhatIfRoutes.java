@@ -11,6 +11,7 @@ import io.lowtide.analysis.whatif.PreTradeCheck;
 import io.lowtide.analysis.whatif.ProposedTrade;
 import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.Sandbox;
+import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Limit;
@@ -52,7 +53,13 @@ final class WhatIfRoutes {
     reader = new TradeReader(view);
   }
 
-  void whatIf(Request request) {
+  void addTo(Routes routes) {
+    routes.post("what-if", Right.READ, this::whatIf);
+    routes.get("headroom", this::headroom, "portfolio", "symbol", "newBook");
+    routes.get("cure", this::cure, "limit", "portfolio", "slice");
+  }
+
+  private void whatIf(Request request) {
     ObjectNode body = request.body("portfolio", "trades", "newBook");
     List<ProposedTrade> trades = reader.trades(body);
     JsonNode newBook = body.path("newBook");
@@ -105,7 +112,7 @@ final class WhatIfRoutes {
         });
   }
 
-  void headroom(Request request) {
+  private void headroom(Request request) {
     String newBook = Objects.requireNonNullElse(request.optional("newBook"), "false");
     if (!newBook.matches("true|false")) {
       throw Refusal.bad("newBook", "must be true or false");
@@ -141,7 +148,7 @@ final class WhatIfRoutes {
         .put("slice", limit == null ? null : limit.slice());
   }
 
-  void cure(Request request) {
+  private void cure(Request request) {
     String id = request.required("limit");
     cures.requireCurrent();
     Limit inForce = view.limits().inForce(id, view.heartbeats().now());
