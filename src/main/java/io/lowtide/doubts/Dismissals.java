@@ -30,6 +30,10 @@ public final class Dismissals {
     return newer;
   }
 
+  public List<Dismissal> all() {
+    return List.copyOf(newest.values());
+  }
+
   /** How many have been added. */
   public int count() {
     return count;

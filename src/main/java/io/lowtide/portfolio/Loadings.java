@@ -24,6 +24,10 @@ final class Loadings {
     supplied = correlations;
   }
 
+  @Nullable SuppliedCorrelations supplied() {
+    return supplied;
+  }
+
   /** Null for a factor that does not diversify. */
   double @Nullable [] of(Profile profile) {
     if (supplied != null) {

@@ -5,6 +5,7 @@ import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Session;
 import io.lowtide.market.Settings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The date that all portfolios count their day's gain in. A date begins with a close of it, or once
@@ -19,6 +20,7 @@ public final class MarketDay {
   private int priceDate = Integer.MIN_VALUE;
   private int sessionDate = Integer.MIN_VALUE;
   private long sessionDateEnd = Nanos.NONE;
+  private @Nullable Integer held;
 
   public MarketDay(Settings settings) {
     this.settings = settings;
@@ -26,7 +28,11 @@ public final class MarketDay {
 
   /** {@link Integer#MIN_VALUE} before the first price. */
   synchronized int date() {
-    return Math.max(closeDate, Math.min(sessionDate, priceDate));
+    return held != null ? held : Math.max(closeDate, Math.min(sessionDate, priceDate));
+  }
+
+  synchronized void hold(int date) {
+    held = date;
   }
 
   public synchronized boolean closed(Profile profile) {

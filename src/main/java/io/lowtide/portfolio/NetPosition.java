@@ -57,10 +57,7 @@ final class NetPosition extends ValuedPosition {
     fills =
         held.fills().date() >= counted.date()
             ? fills.minus(counted).plus(held.fills())
-            : Stream.concat(
-                    holdings().stream(), closed == null ? Stream.empty() : closed.values().stream())
-                .map(Holding::fills)
-                .reduce(DayFills.NONE, DayFills::plus);
+            : withClosed().map(Holding::fills).reduce(DayFills.NONE, DayFills::plus);
   }
 
   void setBooks(List<Holding> all) {
@@ -98,6 +95,11 @@ final class NetPosition extends ValuedPosition {
 
   Collection<Holding> holdings() {
     return byBook.values();
+  }
+
+  Stream<Holding> withClosed() {
+    return Stream.concat(
+        holdings().stream(), closed == null ? Stream.empty() : closed.values().stream());
   }
 
   long heldSince() {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A book or a parent of books, with their quantities netted, as the market moves. */
@@ -148,6 +149,15 @@ public final class Portfolio {
   public @Nullable Exposure exposure(String key) {
     NetPosition position = book.get(key);
     return position == null || position.netQuantity == 0 ? null : position.snapshot();
+  }
+
+  /**
+   * Its books' holdings, with those closed during the day. One of nothing stands for a portfolio
+   * that has been emptied.
+   */
+  Stream<Holding> holdings() {
+    List<Holding> all = book.positions().stream().flatMap(NetPosition::withClosed).toList();
+    return all.isEmpty() ? Stream.of(new Holding(name, "", 0, holdingsTime)) : all.stream();
   }
 
   /** Whether it has an open position in a symbol, on either side. */

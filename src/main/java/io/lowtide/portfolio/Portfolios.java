@@ -122,6 +122,20 @@ public final class Portfolios {
     return instrument;
   }
 
+  /** With those that are only named by others, and still blank. */
+  public Collection<InstrumentState> instruments() {
+    return instruments.values();
+  }
+
+  @Nullable SuppliedCorrelations suppliedCorrelations() {
+    return loadings.supplied();
+  }
+
+  /** For a copy of a past state: sets the {@link #date}, which no price then moves. */
+  void holdDate(int date) {
+    day.hold(date);
+  }
+
   /** The other symbols that an instrument is valued from: its factors and exchange rates. */
   public List<String> sourcesOf(String symbol) {
     return instrument(symbol).sources().stream().map(InstrumentState::symbol).toList();

@@ -51,6 +51,14 @@ public final class PriceDoubts {
     return dismissals;
   }
 
+  long staleClock() {
+    return staleClock;
+  }
+
+  long newestPrice() {
+    return oldBefore == Nanos.NONE ? Nanos.NONE : oldBefore + oldAfter;
+  }
+
   Session sessionOf(Instrument instrument) {
     return settings.sessionOf(instrument);
   }

@@ -79,7 +79,11 @@ record OptionPricer(
       out.setNone(quoted, Doubt.EXPIRED, "it expired on " + LocalDate.ofEpochDay(terms.expiry()));
       return;
     }
-    double implied = Double.isNaN(quoted) ? quoted : impliedVolatility(own, underlying, date);
+    OptionPriceTime ticked = own.estimate().optionPriceTime();
+    double implied = ticked == null ? Double.NaN : ticked.heldVolatility();
+    if (Double.isNaN(implied) && !Double.isNaN(quoted)) {
+      implied = impliedVolatility(own, underlying, date);
+    }
     double volatility = Double.isNaN(implied) ? terms.impliedVolatility() : implied;
     if (Double.isNaN(volatility)) {
       out.setNone(

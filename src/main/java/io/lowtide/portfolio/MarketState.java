@@ -1,0 +1,114 @@
+package io.lowtide.portfolio;
+
+import io.lowtide.doubts.Dismissal;
+import io.lowtide.ledger.Holding;
+import io.lowtide.ledger.Nav;
+import io.lowtide.market.Denomination;
+import io.lowtide.market.Estimate;
+import io.lowtide.market.Profile;
+import io.lowtide.market.Settings;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The market and the holdings at one time: all that a portfolio's figures follow from.
+ *
+ * @param profiles by symbol
+ * @param estimates by symbol, each {@link InstrumentState#judged}
+ * @param holdings books' own, with those that were closed during the day
+ * @param staleClock the time against which instruments are stale
+ * @param newestPrice the time against which prices and NAVs are old
+ * @param date see {@link Portfolios#date}
+ */
+public record MarketState(
+    Map<String, Profile> profiles,
+    Map<String, Estimate> estimates,
+    @Nullable SuppliedCorrelations correlations,
+    List<Holding> holdings,
+    List<Nav> navs,
+    List<Dismissal> dismissals,
+    long staleClock,
+    long newestPrice,
+    int date) {
+
+  /** The whole market, and the holdings and NAVs of the portfolios that are wanted. */
+  public static MarketState of(Portfolios portfolios, Predicate<String> wanted) {
+    List<Portfolio> chosen =
+        portfolios.all().stream().filter(portfolio -> wanted.test(portfolio.name())).toList();
+    Map<String, Profile> profiles = new TreeMap<>();
+    Map<String, Estimate> estimates = new TreeMap<>();
+    for (InstrumentState instrument : portfolios.instruments()) {
+      if (instrument.known) {
+        profiles.put(instrument.symbol(), instrument.profile);
+        estimates.put(instrument.symbol(), instrument.judged());
+      }
+    }
+    PriceDoubts prices = portfolios.prices();
+    return new MarketState(
+        profiles,
+        estimates,
+        portfolios.suppliedCorrelations(),
+        chosen.stream().flatMap(Portfolio::holdings).distinct().toList(),
+        chosen.stream()
+            .flatMap(portfolio -> Stream.ofNullable(portfolios.statedNav(portfolio.name())))
+            .toList(),
+        prices.dismissals().all(),
+        prices.staleClock(),
+        prices.newestPrice(),
+        portfolios.date());
+  }
+
+  /** Those of a portfolio itself and of the books below it, in order of symbol and book. */
+  public List<Holding> holdingsOf(String portfolio) {
+    return holdings.stream()
+        .filter(holding -> (holding.book() + '/').startsWith(portfolio + '/'))
+        .sorted(Comparator.comparing(Holding::symbol).thenComparing(Holding::book))
+        .toList();
+  }
+
+  /** One portfolio as it stood, with as much of the market as it is valued from. */
+  public Portfolios restore(String portfolio, Settings settings) {
+    Portfolios restored = new Portfolios(settings);
+    restored.holdDate(date);
+    restored.setClocks(staleClock, newestPrice, 0);
+    if (correlations != null) {
+      restored.update(correlations);
+    }
+    dismissals.forEach(restored::dismiss);
+    Set<String> listed = new HashSet<>();
+    Consumer<String> list = symbol -> list(symbol, restored, listed);
+    Stream.ofNullable(settings.model().benchmark()).forEach(list);
+    List<Holding> held = holdingsOf(portfolio);
+    held.stream().map(Holding::symbol).forEach(list);
+    held.forEach(holding -> restored.hold(portfolio, holding));
+    String base = Denomination.of(settings.currency()).main();
+    for (Nav nav : navs) {
+      if (nav.portfolio().equals(portfolio)) {
+        if (nav.currency() != null) {
+          List.of(nav.currency() + base, base + nav.currency()).forEach(list);
+        }
+        restored.state(nav);
+      }
+    }
+    return restored;
+  }
+
+  private void list(String symbol, Portfolios into, Set<String> listed) {
+    if (listed.add(symbol)) {
+      Profile profile = profiles.get(symbol);
+      if (profile != null) {
+        into.update(profile);
+      }
+      into.sourcesOf(symbol).forEach(source -> list(source, into, listed));
+      into.update(into.instrument(symbol), estimates.getOrDefault(symbol, Estimate.NONE));
+    }
+  }
+}
