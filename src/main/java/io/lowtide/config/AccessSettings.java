@@ -1,57 +1,86 @@
 package io.lowtide.config;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys under {@code access:}: who may read, and who may change limits and incidents.
+ * The keys under {@code access:}: who the users are, and what each may do.
  *
  * @param tokens by the name under which changes are audited
- * @param anonymous what anyone may do; null for everything on loopback while no token or proxy is
- *     configured, and otherwise nothing
+ * @param anonymous what anyone may do; null for change on loopback while no users are configured,
+ *     and otherwise nothing
  * @param hosts names, beside local ones, under which anonymous requests are answered
+ * @param fourEyes a change to a limit waits for a second user's approval
  */
 public record AccessSettings(
     Map<String, Token> tokens,
     @Nullable Proxy proxy,
+    @Nullable OidcSettings oidc,
     @Nullable Right anonymous,
-    Set<String> hosts) {
-  public static final AccessSettings DEFAULTS = new AccessSettings(Map.of(), null, null, Set.of());
+    Set<String> hosts,
+    boolean fourEyes) {
+
+  public static final AccessSettings DEFAULTS =
+      new AccessSettings(Map.of(), null, null, null, Set.of(), false);
 
   private static final int SHORTEST_SECRET = 16;
 
-  /** Each right includes those before it. */
   public enum Right {
     NONE,
     READ,
     ACKNOWLEDGE,
     CHANGE,
-    APPROVE
+    APPROVE;
+
+    /** To approve does not include to change, so that there can be approvers who cannot propose. */
+    boolean includes(Right other) {
+      return this == APPROVE ? other != ACKNOWLEDGE && other != CHANGE : compareTo(other) >= 0;
+    }
   }
 
-  public record Token(String secret, Right right) {
+  /**
+   * @param right on all portfolios
+   * @param rights on some
+   */
+  public record Token(String secret, @Nullable Right right, @Nullable Rights rights) {
     public Token {
       if (!secret.matches("[!-~]{" + SHORTEST_SECRET + ",512}")) {
         throw new IllegalArgumentException(
             "secret must be 16 to 512 ASCII characters, with no space");
       }
+      if (right == null && rights == null) {
+        throw new IllegalArgumentException("give right, for all portfolios, or rights, for some");
+      }
+    }
+
+    public Rights allRights() {
+      return Rights.union(
+          List.of(
+              Rights.onAll(Objects.requireNonNullElse(right, Right.NONE)),
+              Objects.requireNonNullElse(rights, Rights.DEFAULTS)));
     }
 
     @Override
     public String toString() {
-      return "a token that may " + right;
+      return "a token with " + allRights();
     }
   }
 
   /**
-   * A reverse proxy that signs users in. Everyone it names may read.
+   * A reverse proxy that signs users in.
    *
    * @param header in which it gives the user's name
    * @param from its IP addresses or ranges; the header is ignored from any other
-   * @param changers the names that may change too; {@code *} for all
+   * @param changers the names that may change all portfolios; {@code *} for everyone
+   * @param users the rights of each name, and under {@code *} those of everyone; if there are none,
+   *     everyone may read all portfolios
    */
-  public record Proxy(String header, Set<String> from, Set<String> changers) {
+  public record Proxy(
+      String header, Set<String> from, Set<String> changers, @Nullable Map<String, Rights> users) {
     public Proxy {
       if (!header.matches("[A-Za-z0-9-]+")) {
         throw new IllegalArgumentException("header must be the name of an HTTP header");
@@ -60,6 +89,16 @@ public record AccessSettings(
         throw new IllegalArgumentException("from must list the proxy's addresses");
       }
       from.forEach(AddressRange::parse);
+    }
+
+    public Rights rightsOf(String user) {
+      List<Rights> given = new ArrayList<>();
+      for (String name : List.of(user, "*")) {
+        given.add(
+            users == null ? Rights.onAll(Right.READ) : users.getOrDefault(name, Rights.DEFAULTS));
+        given.add(Rights.onAll(changers.contains(name) ? Right.CHANGE : Right.NONE));
+      }
+      return Rights.union(given);
     }
   }
 
@@ -70,6 +109,6 @@ public record AccessSettings(
   }
 
   public boolean namesUsers() {
-    return !tokens.isEmpty() || proxy != null;
+    return !tokens.isEmpty() || proxy != null || oidc != null;
   }
 }

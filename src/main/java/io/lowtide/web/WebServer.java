@@ -103,6 +103,7 @@ public final class WebServer implements AutoCloseable {
                     http.contentType(PROMETHEUS_TEXT).result(metrics.scrape(backend.hasFigures()));
                   });
               StaticFiles.addTo(config.routes);
+              access.addTo(config.routes);
               api.addTo(config.routes);
               explainFailures(config.routes);
             });

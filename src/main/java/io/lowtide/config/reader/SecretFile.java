@@ -22,7 +22,7 @@ final class SecretFile {
   private static final Pattern KEYS =
       Pattern.compile(
           "kafka\\..*|access\\.tokens\\..*\\.secret|webhooks\\..*\\.(url|routingKey)|registry\\.password"
-              + "|history\\.(url|password)");
+              + "|history\\.(url|password)|access\\.oidc\\.(client|session)Secret");
 
   /**
    * A reference with a second colon, other than a drive's, is left for one of Kafka's own config
@@ -40,7 +40,7 @@ final class SecretFile {
     if (!KEYS.matcher(key).matches()) {
       throw entry.error(
           key
-              + " cannot come from a file; only Kafka's settings, tokens, webhook URLs and keys, passwords and history.url can");
+              + " cannot come from a file; only Kafka's settings, the secrets under access, webhook URLs and keys, passwords and history.url can");
     }
     String path = reference.group(1).strip();
     String names = key + " names the file " + path + ", which ";

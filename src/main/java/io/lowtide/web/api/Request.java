@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.config.Spelling;
 import io.lowtide.config.UserText;
 import io.lowtide.limits.ChangeNote;
@@ -50,9 +51,14 @@ record Request(Context http, Caller caller, @Nullable String doubt, BodyReader b
             });
   }
 
-  /** A portfolio that the caller may not read is refused as one that does not exist would be. */
+  /**
+   * A portfolio that the caller may not read is refused as one that does not exist would be.
+   *
+   * @param portfolio a name or a pattern; {@link Scope#EVERY} for what reaches all portfolios
+   */
   void require(Right needed, String portfolio) {
-    if (!caller.may(Right.READ, portfolio)) {
+    boolean every = portfolio.equals(Scope.EVERY);
+    if (!every && !caller.reads(portfolio)) {
       throw Refusal.notFound("portfolio", portfolio);
     }
     if (!caller.may(needed, portfolio)) {
@@ -62,7 +68,7 @@ record Request(Context http, Caller caller, @Nullable String doubt, BodyReader b
               .formatted(
                   caller.name(),
                   needed.name().toLowerCase(Locale.ROOT),
-                  UserText.quote(portfolio)));
+                  every ? "all portfolios" : UserText.quote(portfolio)));
     }
   }
 
