@@ -3,6 +3,7 @@ package io.lowtide.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.cli.analysis.BacktestCommand;
+import io.lowtide.cli.analysis.ExplainCommand;
 import io.lowtide.cli.analysis.OptimizeCommand;
 import io.lowtide.cli.analysis.StatsCommand;
 import io.lowtide.cli.load.LoadCommand;
@@ -38,6 +39,7 @@ public final class Main {
     COMMANDS.put("load", LoadCommand::new);
     COMMANDS.put("report", ReportCommand::new);
     COMMANDS.put("replay", ReplayCommand::new);
+    COMMANDS.put("explain", ExplainCommand::new);
     COMMANDS.put("stats", StatsCommand::new);
     COMMANDS.put("backtest", BacktestCommand::new);
     COMMANDS.put("optimize", OptimizeCommand::new);

@@ -8,7 +8,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The {@code --format} option of {@code stats}, {@code backtest} and {@code optimize}. */
+/**
+ * The {@code --format} option of {@code explain}, {@code stats}, {@code backtest} and {@code
+ * optimize}.
+ */
 final class AnalysisOutput {
   enum Format {
     TABLE,

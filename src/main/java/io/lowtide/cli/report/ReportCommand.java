@@ -4,19 +4,13 @@ import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.Report;
 import io.lowtide.cli.options.DataOptions;
 import io.lowtide.cli.output.ResultLayout;
-import io.lowtide.engine.BadInputException;
+import io.lowtide.config.AskedTime;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.RiskJson;
 import java.io.PrintWriter;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneId;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.TemporalAccessor;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,7 +47,8 @@ public final class ReportCommand implements Runnable {
   @Override
   public void run() {
     Settings settings = data.config().settings();
-    long until = at == null ? Nanos.NEVER : parseTime(at, settings.session().timeZone());
+    long until =
+        at == null ? Nanos.NEVER : AskedTime.parse("--at", at, settings.session().timeZone());
     DataSet files = data.open();
     Report report = Report.of(files, settings, until, Nanos.of(Instant.now()));
     UnmatchedLimits.notes(files.limits(), report.portfolios())
@@ -66,22 +61,6 @@ public final class ReportCommand implements Runnable {
               out, "Liquidity risk report", new ReportView(report, settings)::show);
       case JSON -> JsonRecords.print(out, RiskJson.report(report, settings.currency()));
       case CSV -> ReportCsv.print(report, settings.currency(), out);
-    }
-  }
-
-  static long parseTime(String text, ZoneId zone) {
-    String iso = text.strip().replace(' ', 'T');
-    try {
-      TemporalAccessor parsed =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              iso.contains("T") ? iso : iso + "T00:00", ZonedDateTime::from, LocalDateTime::from);
-      return Nanos.of(
-          parsed instanceof LocalDateTime local
-              ? local.atZone(zone).toInstant()
-              : Instant.from(parsed));
-    } catch (DateTimeParseException notATime) {
-      throw new BadInputException(
-          "--at \"" + text + "\" is not a time; write it as 2013-10-08T13:45:00-04:00");
     }
   }
 }

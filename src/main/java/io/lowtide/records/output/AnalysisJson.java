@@ -182,8 +182,7 @@ public final class AnalysisJson {
     json.writeEndArray();
   }
 
-  private static void texts(JsonGenerator json, String name, Collection<?> values)
-      throws IOException {
+  static void texts(JsonGenerator json, String name, Collection<?> values) throws IOException {
     json.writeArrayFieldStart(name);
     for (Object value : values) {
       json.writeString(value.toString());
