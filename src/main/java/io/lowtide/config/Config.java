@@ -22,7 +22,8 @@ public record Config(
     AccessSettings access,
     Map<String, WebhookSettings> webhooks,
     RegistrySettings registry,
-    HistorySettings history) {
+    HistorySettings history,
+    IncidentSettings incidents) {
 
   public static final Config DEFAULTS =
       new Config(
@@ -35,11 +36,15 @@ public record Config(
           AccessSettings.DEFAULTS,
           Map.of(),
           RegistrySettings.DEFAULTS,
-          HistorySettings.DEFAULTS);
+          HistorySettings.DEFAULTS,
+          IncidentSettings.DEFAULTS);
 
   public Config {
     if (!settings.currency().matches("[A-Z]{3,5}")) {
       throw new IllegalArgumentException("currency must be a code in capitals, such as USD");
+    }
+    if (incidents.escalateTo() != null && !webhooks.containsKey(incidents.escalateTo())) {
+      throw new IllegalArgumentException("incidents.escalateTo must name one of the webhooks");
     }
     for (Feed feed : inputs.feeds()) {
       if (TopicSettings.LABELS.stream()
@@ -53,12 +58,14 @@ public record Config(
 
   public Config withSettings(Settings other) {
     return new Config(
-        other, kafka, topics, engine, inputs, alerts, access, webhooks, registry, history);
+        other, kafka, topics, engine, inputs, alerts, access, webhooks, registry, history,
+        incidents);
   }
 
   public Config withKafka(Map<String, String> changed) {
     return new Config(
-        settings, changed, topics, engine, inputs, alerts, access, webhooks, registry, history);
+        settings, changed, topics, engine, inputs, alerts, access, webhooks, registry, history,
+        incidents);
   }
 
   public Config withFiles(FileSettings files) {
@@ -73,12 +80,14 @@ public record Config(
         access,
         webhooks,
         registry,
-        history);
+        history,
+        incidents);
   }
 
   public Config withTopics(TopicSettings changed) {
     return new Config(
-        settings, kafka, changed, engine, inputs, alerts, access, webhooks, registry, history);
+        settings, kafka, changed, engine, inputs, alerts, access, webhooks, registry, history,
+        incidents);
   }
 
   /** Leaves out the values of Kafka's settings, some of which are secrets. */
@@ -95,6 +104,7 @@ public record Config(
             access,
             webhooks,
             registry,
-            history);
+            history,
+            incidents);
   }
 }

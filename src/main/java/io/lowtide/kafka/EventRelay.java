@@ -2,6 +2,7 @@ package io.lowtide.kafka;
 
 import static java.util.Objects.requireNonNull;
 
+import io.lowtide.engine.OperatingException;
 import io.lowtide.records.output.Delivery;
 import io.lowtide.records.output.Output;
 import java.time.Duration;
@@ -12,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -28,9 +28,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hands limit events and liquidity alerts to one receiver, in order and at least once. It has a
- * consumer group of its own, so one instance delivers for all, a restart carries on where it
- * stopped, and a receiver that is down holds up nothing else.
+ * Hands the records of some outputs to one receiver, in order and at least once. It has a consumer
+ * group of its own, so one instance delivers for all, a restart carries on where it stopped, and a
+ * receiver that is down holds up nothing else.
  */
 public final class EventRelay implements Runnable, ConsumerRebalanceListener {
   private static final Logger LOG = LoggerFactory.getLogger(EventRelay.class);
@@ -47,18 +47,23 @@ public final class EventRelay implements Runnable, ConsumerRebalanceListener {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<String> topics;
   private final Receiver receiver;
+  private final Runnable duty;
   private final long startedAt = System.currentTimeMillis();
   private final List<ConsumerRecord<byte[], byte[]>> waiting = new ArrayList<>();
   private int attempts;
   private Instant resumeAt = Instant.MIN;
 
-  /** Make it before the engine starts: a new receiver gets what is published from then on. */
-  public EventRelay(Cluster cluster, String name, Receiver receiver) {
+  /**
+   * A new receiver gets what is published from now on.
+   *
+   * @param duty is done between polls by one instance: that which reads the first partition
+   */
+  public EventRelay(
+      Cluster cluster, String name, List<Output> outputs, Receiver receiver, Runnable duty) {
+    this.duty = duty;
     this.receiver = receiver;
     topics =
-        Stream.of(Output.LIMIT_EVENTS, Output.LIQUIDITY_ALERTS)
-            .map(output -> cluster.config().topics().name(output.label()))
-            .toList();
+        outputs.stream().map(output -> cluster.config().topics().name(output.label())).toList();
     Map<String, Object> settings =
         cluster.clientSettings(Map.of(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000));
     settings.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
@@ -100,12 +105,18 @@ public final class EventRelay implements Runnable, ConsumerRebalanceListener {
           waiting.add(record);
         }
       }
+      if (consumer.assignment().contains(new TopicPartition(topics.get(0), 0))) {
+        duty.run();
+      }
       if (isDue()) {
         deliver();
       }
     } catch (InterruptException stopping) {
       throw stopping;
-    } catch (KafkaException trouble) {
+    } catch (KafkaException | OperatingException trouble) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
       LOG.warn("A webhook cannot use Kafka, and will try again: {}", trouble.getMessage());
       Thread.sleep(5_000);
     }

@@ -9,7 +9,6 @@ import io.lowtide.config.Config;
 import io.lowtide.kafka.AnswerWriter;
 import io.lowtide.kafka.ChangeWriter;
 import io.lowtide.kafka.Cluster;
-import io.lowtide.kafka.EventRelay;
 import io.lowtide.kafka.MarketMirror;
 import io.lowtide.kafka.OutputReader;
 import io.lowtide.kafka.ReservationLog;
@@ -18,7 +17,6 @@ import io.lowtide.kafka.backlog.BacklogMonitor;
 import io.lowtide.kafka.broker.EmbeddedBroker;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.WebServer;
-import io.lowtide.web.alerting.Webhook;
 import io.lowtide.web.api.Backend;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.core.instrument.Gauge;
@@ -100,14 +98,8 @@ public final class Instance implements Backend {
         .baseUnit("records")
         .description("Waiting in the partitions that this instance reads")
         .register(meters);
-    cluster
-        .config()
-        .webhooks()
-        .forEach(
-            (name, settings) ->
-                lifetime.background(
-                    "lowtide-webhook-" + name,
-                    new EventRelay(cluster, name, new Webhook(name, settings, meters)::deliver)));
+    Webhooks webhooks = new Webhooks(cluster, meters, lifetime);
+    webhooks.relayEvents();
     brokers = cluster.bootstrapServers();
     ChangeWriter writer = lifetime.own(new ChangeWriter(cluster));
     changes = writer;
@@ -132,6 +124,7 @@ public final class Instance implements Backend {
         };
     OutputReader following = lifetime.own(new OutputReader(cluster, outputs, all, lifetime::fail));
     reader = following;
+    webhooks.escalate(view, following, writer);
     lifetime.background(
         "lowtide-backlog",
         new BacklogMonitor(

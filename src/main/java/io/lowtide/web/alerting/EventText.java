@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 
-/** A limit event or a liquidity alert in one line. */
+/** A limit event, a liquidity alert or an escalation in one line. */
 final class EventText {
   /** PagerDuty takes 1,024. */
   private static final int MOST_CHARACTERS = 1_000;
@@ -17,16 +17,37 @@ final class EventText {
   private EventText() {}
 
   static String of(JsonNode record) {
-    return StringUtils.abbreviate(
-        record.has("kind") ? alert(record) : event(record), MOST_CHARACTERS);
+    String text =
+        record.has("kind")
+            ? alert(record)
+            : record.has("escalated")
+                ? escalation(record)
+                : record.path("state").asText() + ": " + event(record);
+    return StringUtils.abbreviate(text, MOST_CHARACTERS);
+  }
+
+  private static String escalation(JsonNode incident) {
+    if (incident.path("escalated").asBoolean()) {
+      return "ESCALATED: no acknowledgement, due %s, %s: %s"
+          .formatted(
+              incident.path("dueAt").asText().replaceFirst("\\.\\d+", ""),
+              incident.hasNonNull("owner") ? "owner " + incident.get("owner").asText() : "no owner",
+              event(incident));
+    }
+    return "Escalation over: the breach of limit %s on %s %s"
+        .formatted(
+            incident.path("limit").asText(),
+            incident.path("portfolio").asText(),
+            incident.hasNonNull("acknowledgedBy")
+                ? "is acknowledged by " + incident.get("acknowledgedBy").asText()
+                : "has ended");
   }
 
   private static String event(JsonNode event) {
     double used = JsonTrees.number(event, "utilisation");
     String largest = event.at("/topContributors/0/symbol").textValue();
-    return "%s: limit %s on %s%s%s%s, cause %s%s"
+    return "limit %s on %s%s%s%s, cause %s%s"
         .formatted(
-            event.path("state").asText(),
             event.path("limit").asText(),
             event.path("portfolio").asText(),
             event.hasNonNull("slice") ? " for " + event.get("slice").asText() : "",

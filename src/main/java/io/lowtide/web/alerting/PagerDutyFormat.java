@@ -6,7 +6,11 @@ import io.lowtide.alerts.AlertKind;
 import io.lowtide.web.view.JsonTrees;
 import java.util.List;
 
-/** PagerDuty's Events API v2. An incident, or a liquidity alert, opens one page and resolves it. */
+/**
+ * PagerDuty's Events API v2. An incident, a liquidity alert or an escalation opens one page and
+ * resolves it. An escalation has a key of its own, since a trigger on its incident's open page
+ * would wake nobody.
+ */
 final class PagerDutyFormat implements WebhookFormat {
   private final String routingKey;
 
@@ -23,20 +27,23 @@ final class PagerDutyFormat implements WebhookFormat {
   public byte[] body(List<Posted> records) {
     JsonNode record = records.get(0).json();
     boolean isAlert = record.has("kind");
-    String kind = isAlert ? record.path("kind").asText() : "BREACH";
-    boolean opens =
-        isAlert
-            ? record.path("active").asBoolean()
-            : record.path("state").asText().equals("BREACH");
+    String kind = "BREACH";
+    String key = record.path("incidentId").asText();
+    boolean opens = record.path("state").asText().equals("BREACH");
+    if (isAlert) {
+      kind = record.path("kind").asText();
+      key = kind + ":" + record.path("symbol").asText();
+      opens = record.path("active").asBoolean();
+    } else if (record.has("escalated")) {
+      kind = "ESCALATION";
+      key = kind + ":" + key;
+      opens = record.path("escalated").asBoolean();
+    }
     ObjectNode event =
         JsonTrees.object()
             .put("routing_key", routingKey)
             .put("event_action", opens ? "trigger" : "resolve")
-            .put(
-                "dedup_key",
-                isAlert
-                    ? kind + ":" + record.path("symbol").asText()
-                    : record.path("incidentId").asText());
+            .put("dedup_key", key);
     if (opens) {
       event
           .putObject("payload")

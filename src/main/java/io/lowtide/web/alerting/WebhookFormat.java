@@ -8,7 +8,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 
-/** What one kind of receiver is told of limit events and liquidity alerts, and in what form. */
+/**
+ * What one kind of receiver is told of limit events, liquidity alerts and escalations, and in what
+ * form.
+ */
 interface WebhookFormat {
   static WebhookFormat of(WebhookSettings settings) {
     return switch (Objects.requireNonNullElse(settings.format(), WebhookSettings.Format.JSON)) {

@@ -2,6 +2,7 @@ package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.config.IncidentSettings;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.output.AuditEntry;
 import java.util.ArrayList;
@@ -15,9 +16,9 @@ final class Incident {
 
   private final JsonNode opening;
   private final long openedAt;
+  private final Handling handling;
   private final List<JsonNode> history = new ArrayList<>();
   private @Nullable JsonNode closing;
-  private @Nullable String acknowledgedBy;
   private long closedAt;
   private int entries;
   private double peak;
@@ -25,9 +26,10 @@ final class Incident {
   /**
    * @param opening the limit event
    */
-  Incident(JsonNode opening) {
+  Incident(JsonNode opening, IncidentSettings settings) {
     this.opening = opening;
     this.openedAt = JsonTrees.time(opening, "ts");
+    this.handling = new Handling(settings, portfolio());
   }
 
   String limit() {
@@ -50,7 +52,15 @@ final class Incident {
     return closing == null;
   }
 
-  void add(AuditEntry.Action action, JsonNode entry) {
+  boolean needsEscalating(long wallClock) {
+    return handling.needsEscalating(wallClock);
+  }
+
+  /** Returns false if the entry does not count. */
+  boolean add(AuditEntry.Action action, JsonNode entry) {
+    if (!handling.add(action, entry)) {
+      return false;
+    }
     entries++;
     history.add(entry);
     if (history.size() > HISTORY_KEPT) {
@@ -59,15 +69,14 @@ final class Incident {
     if (action == AuditEntry.Action.INCIDENT_CLOSED) {
       closedAt = JsonTrees.time(entry.path("after"), "ts");
       closing = entry.path("after");
-    } else if (action == AuditEntry.Action.INCIDENT_ACKNOWLEDGED && acknowledgedBy == null) {
-      acknowledgedBy = entry.path("changedBy").asText();
     }
+    return true;
   }
 
   /**
    * @param status of its limit now; null if that is gone
    */
-  ObjectNode describe(long now, @Nullable JsonNode status) {
+  ObjectNode describe(long now, long wallClock, @Nullable JsonNode status) {
     ObjectNode json = JsonTrees.object();
     for (String field :
         List.of(
@@ -105,7 +114,17 @@ final class Incident {
                 .filter(Double::isFinite)
                 .max()
                 .orElse(Double.NaN)));
-    return json.put("acknowledgedBy", acknowledgedBy).put("entries", entries);
+    handling.describe(json, wallClock);
+    return json.put("class", activeOrPassive()).put("entries", entries);
+  }
+
+  /** Null if the limit was unknown just before, since a trade in that time cannot be ruled out. */
+  private @Nullable String activeOrPassive() {
+    return switch (opening.path("cause").asText()) {
+      case "TRADE" -> "ACTIVE";
+      case "MARKET", "LIQUIDITY", "LIMIT" -> "PASSIVE";
+      default -> null;
+    };
   }
 
   List<JsonNode> history() {

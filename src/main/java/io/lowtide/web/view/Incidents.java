@@ -2,6 +2,7 @@ package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.config.IncidentSettings;
 import io.lowtide.records.output.AuditEntry;
 import io.lowtide.records.output.DashboardRecord;
 import java.util.ArrayList;
@@ -20,34 +21,39 @@ public final class Incidents {
 
   private final RiskView risk;
   private final Heartbeats heartbeats;
+  private final IncidentSettings settings;
   private final Map<String, Incident> open = new LinkedHashMap<>();
   private final Map<String, Incident> closed = new LinkedHashMap<>();
 
   /** Peaks that were read before their incidents, which come on another topic; by incident. */
   private final Map<String, Double> earlyPeaks = new LinkedHashMap<>();
 
-  Incidents(RiskView risk, Heartbeats heartbeats) {
+  Incidents(RiskView risk, Heartbeats heartbeats, IncidentSettings settings) {
+    this.settings = settings;
     this.risk = risk;
     this.heartbeats = heartbeats;
   }
 
-  synchronized void accept(AuditEntry.Action action, JsonNode entry) {
+  /** Returns false for an entry that does not count, such as a repeat. */
+  synchronized boolean accept(AuditEntry.Action action, JsonNode entry) {
     String id = entry.path("incidentId").textValue();
     if (id == null) {
       String limit = entry.path("limit").asText();
       open.values().stream()
           .filter(incident -> incident.limit().equals(limit))
           .forEach(incident -> incident.add(action, entry));
-      return;
+      return true;
     }
     if (action == AuditEntry.Action.INCIDENT_OPENED) {
-      Incident opened = new Incident(entry.path("after"));
+      Incident opened = new Incident(entry.path("after"), settings);
       opened.peaked(Objects.requireNonNullElse(earlyPeaks.remove(id), 0.0));
       open.put(id, opened);
     }
     Incident incident = open.getOrDefault(id, closed.get(id));
     if (incident != null) {
-      incident.add(action, entry);
+      if (!incident.add(action, entry)) {
+        return false;
+      }
       if (!incident.isOpen() && open.remove(id) != null) {
         closed.put(id, incident);
       }
@@ -55,6 +61,7 @@ public final class Incidents {
     if (closed.size() > CLOSED_KEPT) {
       closed.remove(closed.keySet().iterator().next());
     }
+    return true;
   }
 
   synchronized void accept(DashboardRecord.Peak peak) {
@@ -97,6 +104,27 @@ public final class Incidents {
         .toList();
   }
 
+  /** Those that are overdue and have not been escalated. */
+  public synchronized List<ObjectNode> toEscalate() {
+    long wallClock = heartbeats.wallClock();
+    return open.values().stream()
+        .filter(incident -> incident.needsEscalating(wallClock))
+        .map(this::describe)
+        .toList();
+  }
+
+  /**
+   * An incident with its history, made again from the audit trail.
+   *
+   * @param entries in order, from the one that opened it
+   */
+  public ObjectNode describe(List<? extends JsonNode> entries) {
+    Incident incident = new Incident(entries.get(0).path("after"), settings);
+    entries.forEach(
+        entry -> incident.add(AuditEntry.Action.valueOf(entry.path("action").asText()), entry));
+    return withHistory(incident);
+  }
+
   private ObjectNode withHistory(Incident incident) {
     ObjectNode json = describe(incident);
     json.putArray("history").addAll(incident.history());
@@ -106,6 +134,7 @@ public final class Incidents {
   private ObjectNode describe(Incident incident) {
     return incident.describe(
         heartbeats.now(),
+        heartbeats.wallClock(),
         incident.isOpen()
             ? risk.limit(incident.portfolio(), incident.limit(), incident.slice())
             : null);

@@ -54,7 +54,7 @@ public final class ReadModel {
     backlog = new Backlog(clock);
     risk = new RiskView(this::isCurrent);
     liquidity = new LiquidityView(risk);
-    incidents = new Incidents(risk, heartbeats);
+    incidents = new Incidents(risk, heartbeats, config.incidents());
     limits = new LimitCatalogue(config);
     history = new DayHistory(config.settings().session());
   }
@@ -106,8 +106,9 @@ public final class ReadModel {
       PublishedRecords.read(JsonTrees.bytes(entry.path("after")), EventFields.class);
     }
     limits.accept(action, entry);
-    incidents.accept(action, entry);
-    audit.add(value);
+    if (incidents.accept(action, entry)) {
+      audit.add(value);
+    }
   }
 
   /** Only its start is kept, since a reject may be most of a megabyte. */
