@@ -16,6 +16,7 @@ import io.lowtide.engine.input.Origin;
 import io.lowtide.engine.intake.IntakeStage;
 import io.lowtide.engine.memory.InMemoryRunner;
 import io.lowtide.engine.memory.MemoryTask;
+import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitState;
@@ -25,6 +26,7 @@ import io.lowtide.market.ticks.Quote;
 import io.lowtide.measures.PortfolioRisk;
 import io.lowtide.records.fields.BadRecordException;
 import io.lowtide.records.input.InputDecoder;
+import io.lowtide.records.output.AuditEntry;
 import io.lowtide.storage.StoredFormat;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,6 +44,7 @@ public final class FedEngine {
   public static final String BOOK = "fund/book";
 
   public final List<LimitEvent> events = new ArrayList<>();
+  public final List<AuditEntry> audit = new ArrayList<>();
   public final List<LiquidityAlert> alerts = new ArrayList<>();
   public final Map<String, LimitStatus> statuses = new TreeMap<>();
   public final Map<String, PortfolioRisk> portfolios = new TreeMap<>();
@@ -64,6 +67,21 @@ public final class FedEngine {
                   @Override
                   public void event(LimitEvent event) {
                     atCommit.execute(() -> events.add(event));
+                    if (event.incidentId() != null) {
+                      atCommit.execute(() -> audit.add(AuditEntry.ofIncident(now(), event)));
+                    }
+                  }
+
+                  @Override
+                  public void limitChanged(
+                      ChangeNote note, Limit before, Limit after, boolean isRaise) {
+                    atCommit.execute(
+                        () -> audit.add(AuditEntry.ofLimit(now(), note, before, after, isRaise)));
+                  }
+
+                  @Override
+                  public void raiseExpired(Limit raise, Limit next) {
+                    atCommit.execute(() -> audit.add(AuditEntry.ofExpiry(now(), raise, next)));
                   }
 
                   @Override

@@ -26,8 +26,15 @@ public interface Outputs {
 
   /**
    * @param before the record that it replaces or overlays
+   * @param isRaise the record that is set or removed is a raise
    */
-  default void limitChanged(ChangeNote note, @Nullable Limit before, Limit after) {}
+  default void limitChanged(
+      ChangeNote note, @Nullable Limit before, Limit after, boolean isRaise) {}
+
+  /**
+   * @param next the record that is now in force
+   */
+  default void raiseExpired(Limit raise, @Nullable Limit next) {}
 
   default void dismissed(Dismissal dismissal) {}
 

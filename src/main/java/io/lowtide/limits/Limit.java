@@ -78,6 +78,24 @@ public record Limit(
     return new Limit(id, portfolio, slice, rule, other, warnAt, from, to, false);
   }
 
+  public boolean isValidAt(long time) {
+    return validFrom <= time && time < validTo;
+  }
+
+  /** Whether it allows more of the same thing: a cap is higher, and a floor lower. */
+  public boolean eases(Limit other) {
+    return portfolio.equals(other.portfolio)
+        && rule.equals(other.rule)
+        && (rule.bound() == Bound.LOWER
+            ? threshold < other.threshold
+            : threshold > other.threshold);
+  }
+
+  /** It is the same for all records of one id and validity, so it serves as their key too. */
+  public Limit removal() {
+    return removal(id, validFrom, validTo);
+  }
+
   public boolean covers(String name) {
     return PortfolioPattern.isPattern(portfolio)
         ? new PortfolioPattern(portfolio).matches(name)

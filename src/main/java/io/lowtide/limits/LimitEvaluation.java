@@ -46,7 +46,7 @@ public record LimitEvaluation(LimitState state, LimitReading reading, int doubts
   /** With no incident. */
   public LimitStatus status(Limit limit, @Nullable Portfolio portfolio) {
     boolean excluded = portfolio != null && portfolio.hasHoldingsExcluded();
-    return new LimitStatus(limit, state, reading, null, Double.NaN, Doubt.in(doubts), excluded);
+    return new LimitStatus(limit, state, reading, null, Peak.NONE, Doubt.in(doubts), excluded);
   }
 
   /** Whether a decision may rest on its figure. */

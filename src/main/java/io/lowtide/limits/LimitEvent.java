@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param incidentId on the event that opens a breach and on the one that ends it
  * @param previous null on a limit's first event
  * @param topContributors the largest parts of the portfolio's OAMLR, largest first
+ * @param expiredRaise the raise whose end brought it about, if one did
  */
 public record LimitEvent(
     String eventId,
@@ -21,4 +22,5 @@ public record LimitEvent(
     LimitStatus status,
     Cause cause,
     List<PositionRisk> topContributors,
-    Set<Flag> flags) {}
+    Set<Flag> flags,
+    @Nullable Limit expiredRaise) {}

@@ -21,6 +21,9 @@ public interface LimitListener {
   /** A limit is no longer in force on its portfolio. */
   default void ended(Limit limit) {}
 
+  /** A limit's records have changed, or one of them may have begun or ended. */
+  default void scheduled(String id, LimitRecords records, long now) {}
+
   /** Something to keep for a restart has changed. */
   default void remember(TrackerState memory) {}
 

@@ -68,8 +68,8 @@ public final class LimitMonitor {
 
   /** Starts, changes and ends limits as their records and the time require. */
   public void enforceSchedule(Moment moment) {
-    schedule.takeChanges(
-        Math.max(moment.now(), scheduleFloor), (id, limit) -> enforce(id, limit, moment));
+    long now = Math.max(moment.now(), scheduleFloor);
+    schedule.takeChanges(now, (id, records) -> enforce(id, records, now, moment));
     for (String name : resliced) {
       Portfolio portfolio = portfolios.get(name);
       if (portfolio != null) {
@@ -134,7 +134,7 @@ public final class LimitMonitor {
     if (matchedAgainstPatterns.add(portfolio.name())) {
       for (Limit limit : patterns.values()) {
         if (limit.covers(portfolio.name())) {
-          watch(limit.on(portfolio.name()), moment);
+          watch(limit.on(portfolio.name()), null, moment);
         }
       }
     }
@@ -168,7 +168,9 @@ public final class LimitMonitor {
     }
   }
 
-  private void enforce(String id, @Nullable Limit limit, Moment moment) {
+  private void enforce(String id, LimitRecords records, long now, Moment moment) {
+    listener.scheduled(id, records, now);
+    Limit limit = records.inForceAt(now);
     patterns.remove(id);
     Set<String> capped = limit == null ? Set.of() : portfoliosOf(limit);
     for (SliceTrackers old : List.copyOf(of(id).values())) {
@@ -180,7 +182,12 @@ public final class LimitMonitor {
       }
     }
     if (limit != null) {
-      capped.forEach(name -> watch(limit.on(name), moment));
+      for (String name : capped) {
+        SliceTrackers old = of(id).get(name);
+        Limit last = old == null ? null : records.replacedBy(old.limit());
+        boolean expired = last != null && last.validTo() <= now && records.isRaise(last);
+        watch(limit.on(name), expired ? last : null, moment);
+      }
       if (PortfolioPattern.isPattern(limit.portfolio())) {
         patterns.put(id, limit);
       }
@@ -197,11 +204,11 @@ public final class LimitMonitor {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  private void watch(Limit limit, Moment moment) {
+  private void watch(Limit limit, @Nullable Limit expiredRaise, Moment moment) {
     SliceTrackers tracker = trackersOf(limit);
     boolean wasSliced = !tracker.limit().rule().slicing().isWhole();
     of(limit.id()).put(limit.portfolio(), tracker);
-    tracker.enforce(limit, portfolios.get(limit.portfolio()), moment);
+    tracker.enforce(limit, expiredRaise, portfolios.get(limit.portfolio()), moment);
     if (wasSliced) {
       resliced.add(limit.portfolio());
     }

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** Every limit record, and which is in force for each id at a time. */
 final class LimitSchedule {
@@ -31,8 +30,8 @@ final class LimitSchedule {
     return byId.containsKey(id);
   }
 
-  /** Gives each id whose record in force may have changed, with that record or null. */
-  void takeChanges(long now, BiConsumer<String, @Nullable Limit> action) {
+  /** Gives each id whose record in force may have changed, with its records. */
+  void takeChanges(long now, BiConsumer<String, LimitRecords> action) {
     if (now < steadyFrom || now >= steadyTo) {
       unsettled.addAll(byId.keySet());
       steadyFrom = Nanos.NONE;
@@ -47,7 +46,7 @@ final class LimitSchedule {
         narrow(now, limit.validFrom());
         narrow(now, limit.validTo());
       }
-      action.accept(id, records.inForceAt(now));
+      action.accept(id, records);
     }
     unsettled.clear();
   }

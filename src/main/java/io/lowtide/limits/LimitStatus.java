@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * How one limit stands on one portfolio, or on one slice of it.
  *
  * @param incidentId null unless it is in breach
- * @param peak the highest utilisation of the incident that is open or has just ended, else NaN
+ * @param peak of the incident that is open or has just ended, else {@link Peak#NONE}
  * @param doubts those that keep it from being {@code OK} or {@code WARNING}
  */
 public record LimitStatus(
@@ -20,7 +20,7 @@ public record LimitStatus(
     LimitState state,
     LimitReading reading,
     @Nullable String incidentId,
-    double peak,
+    Peak peak,
     List<Doubt> doubts,
     boolean holdingsExcluded) {
   /** The order of a report. */

@@ -45,7 +45,10 @@ final class LimitTracker implements LimitListener.Waiting {
   private double baseValue;
   private Baseline baseline;
   private LimitReading reading = LimitReading.UNKNOWN;
-  private double peak;
+  private Peak peak;
+
+  /** Set only while the record that follows it is first evaluated. */
+  private @Nullable Limit expiredRaise;
 
   /** As {@link Doubt#bit}s. */
   private int doubts;
@@ -93,26 +96,40 @@ final class LimitTracker implements LimitListener.Waiting {
     resumed = true;
   }
 
-  /** Puts a record in force, and evaluates it if it differs from the last. */
-  void enforce(Limit record, @Nullable Portfolio portfolio, Moment moment) {
+  /**
+   * Puts a record in force, and evaluates it if it differs from the last. An incident is about one
+   * figure, so a record that bounds another closes it.
+   *
+   * @param expired the last record, if that was a raise whose time is up
+   */
+  void enforce(
+      Limit record, @Nullable Limit expired, @Nullable Portfolio portfolio, Moment moment) {
     Limit inForce = record.onSlice(limit.slice());
     if (inForce.equals(limit) && !resumed && state != null) {
       return;
     }
-    limit = inForce;
-    resumed = true;
+    if (incidentId != null && !inForce.rule().measuresTheSameAs(limit.rule())) {
+      closeUnjudged(portfolio, moment);
+    }
+    resume(inForce);
+    expiredRaise = expired;
     evaluate(portfolio, moment, Cause.LIMIT);
+    expiredRaise = null;
+  }
+
+  void end(@Nullable Portfolio portfolio, Moment moment) {
+    closeUnjudged(portfolio, moment);
+    remember();
+    listener.ended(limit);
   }
 
   /** A limit that ends closes its incident, but nothing has been shown to be within bounds. */
-  void end(@Nullable Portfolio portfolio, Moment moment) {
+  private void closeUnjudged(@Nullable Portfolio portfolio, Moment moment) {
     ended = true;
     measure(portfolio, moment);
     if (state != LimitState.UNKNOWN) {
       change(LimitState.UNKNOWN, Cause.LIMIT, portfolio, moment);
     }
-    remember();
-    listener.ended(limit);
   }
 
   /** Ends it with no event, since its slice is gone; returns false if its breach still stands. */
@@ -159,8 +176,8 @@ final class LimitTracker implements LimitListener.Waiting {
   boolean evaluate(@Nullable Portfolio portfolio, Moment moment, @Nullable Cause cause) {
     LimitState next = measure(portfolio, moment);
     boolean unconfirmed = portfolio != null && Doubt.UNCONFIRMED_PRICE.isIn(portfolio.doubts());
-    if (incidentId != null && utilisation() > peak && !unconfirmed) {
-      peak = utilisation();
+    if (incidentId != null && utilisation() > peak.utilisation() && !unconfirmed) {
+      peak = Peak.of(reading);
       remember();
     }
     boolean afresh = next != state || resumed;
@@ -275,7 +292,7 @@ final class LimitTracker implements LimitListener.Waiting {
     LimitState previous = state;
     state = next;
     incidentId = next == LimitState.BREACH ? incident : null;
-    peak = next == LimitState.BREACH ? utilisation() : peak;
+    peak = next == LimitState.BREACH ? Peak.of(reading) : peak;
     events++;
     listener.event(
         new LimitEvent(
@@ -286,8 +303,9 @@ final class LimitTracker implements LimitListener.Waiting {
             status(next),
             cause,
             topContributors(portfolio),
-            flags(portfolio)));
-    peak = incidentId == null ? Double.NaN : peak;
+            flags(portfolio),
+            expiredRaise));
+    peak = incidentId == null ? Peak.NONE : peak;
     rebase(portfolio);
   }
 

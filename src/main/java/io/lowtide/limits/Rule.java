@@ -34,6 +34,11 @@ public record Rule(
     return slicing.per() != null && Double.isNaN(sumAbove);
   }
 
+  /** Whether the two bound one figure in one way, though perhaps in different units. */
+  boolean measuresTheSameAs(Rule other) {
+    return equals(Double.isNaN(sumAbove) ? other.in(unit) : other);
+  }
+
   boolean needsNav() {
     return unit == ThresholdUnit.PERCENT_OF_NAV || figure.measure().needsNav();
   }

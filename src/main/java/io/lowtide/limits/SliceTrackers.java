@@ -72,7 +72,8 @@ final class SliceTrackers {
   }
 
   /** Puts a record in force, and evaluates it if it differs from the last. */
-  void enforce(Limit inForce, @Nullable Portfolio portfolio, Moment moment) {
+  void enforce(
+      Limit inForce, @Nullable Limit expiredRaise, @Nullable Portfolio portfolio, Moment moment) {
     if (!isEnded()
         && (inForce.rule().hasSlices() != limit.rule().hasSlices()
             || (inForce.rule().hasSlices()
@@ -83,7 +84,7 @@ final class SliceTrackers {
     limit = inForce;
     arrangements = -1;
     findSlices(portfolio);
-    active.forEach(tracker -> tracker.enforce(inForce, portfolio, moment));
+    active.forEach(tracker -> tracker.enforce(inForce, expiredRaise, portfolio, moment));
     dropVanished();
     settled = false;
   }
@@ -178,7 +179,7 @@ final class SliceTrackers {
 
   private LimitTracker newTracker(@Nullable String slice) {
     TrackerState blank =
-        new TrackerState(limit.onSlice(slice), true, null, null, 0, Double.NaN, Double.NaN);
+        new TrackerState(limit.onSlice(slice), true, null, null, 0, Double.NaN, Peak.NONE);
     return new LimitTracker(blank, Baseline.of(List.of()), portfolios, listener, published::add);
   }
 

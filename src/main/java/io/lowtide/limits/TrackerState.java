@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param events how many it has had
  * @param baseValue the utilisation at its {@link Baseline}, plus the steps that trades have made
  *     since
- * @param peak the highest utilisation of its open incident; NaN with none
+ * @param peak of its open incident
  */
 public record TrackerState(
     Limit limit,
@@ -19,4 +19,4 @@ public record TrackerState(
     @Nullable String incidentId,
     long events,
     double baseValue,
-    double peak) {}
+    Peak peak) {}

@@ -26,6 +26,7 @@ import io.lowtide.limits.Cause;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitState;
+import io.lowtide.limits.Peak;
 import io.lowtide.limits.Rule;
 import io.lowtide.limits.ThresholdUnit;
 import io.lowtide.limits.TrackerState;
@@ -166,7 +167,7 @@ class CborTest {
             0.25,
             Map.of("2020-02-19/2020-03-23", -0.4)),
         new Fill(1, "a", 2, "b", "c", 3),
-        new TrackerState(limit, true, LimitState.BREACH, "d", 1, 2, 3),
+        new TrackerState(limit, true, LimitState.BREACH, "d", 1, 2, new Peak(3, 4, 5)),
         new ChangeNote("a", "b"),
         new Fill(1, "a", 2, "b", "c", 3, "d", 4),
         new Nav(1, "a", 2, "EUR"),

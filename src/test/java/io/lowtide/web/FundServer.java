@@ -6,8 +6,6 @@ import io.lowtide.FedEngine;
 import io.lowtide.Inputs;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
-import io.lowtide.limits.ChangeNote;
-import io.lowtide.limits.Limit;
 import io.lowtide.market.Nanos;
 import io.lowtide.measures.PositionRisk;
 import io.lowtide.records.output.AuditEntry;
@@ -91,15 +89,10 @@ final class FundServer implements AutoCloseable {
 
   /** Returns once the view shows all that follows from it. */
   synchronized void send(Inputs inputs) {
-    int seen = engine.events.size();
+
     List<String> before = statusKeys();
     engine.send(inputs).settle().settle();
-    for (Limit limit : inputs.dataSet().limits()) {
-      List<Limit> old = server.view.limits().records(limit.id());
-      audit(
-          AuditEntry.ofLimit(
-              engine.now(), ChangeNote.NONE, old.isEmpty() ? null : old.get(0), limit));
-    }
+
     engine.portfolios.forEach(
         (name, risk) -> {
           for (PositionRisk member : risk.positions()) {
@@ -122,11 +115,15 @@ final class FundServer implements AutoCloseable {
     before.stream()
         .filter(key -> !statusKeys().contains(key))
         .forEach(key -> server.view.accept(Output.LIMIT_STATUS, key, null));
-    engine.events.stream()
-        .skip(seen)
-        .filter(event -> event.incidentId() != null)
-        .forEach(event -> audit(AuditEntry.ofIncident(engine.now(), event)));
+    engine.audit.forEach(this::audit);
+    engine.audit.clear();
     beat();
+  }
+
+  /** Moves the engine's clock on. */
+  synchronized void pass(Duration time) {
+    engine.pass(time);
+    send(new Inputs());
   }
 
   synchronized void silentFor(Duration time) {

@@ -15,6 +15,7 @@ import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitReading;
 import io.lowtide.limits.LimitState;
 import io.lowtide.limits.LimitStatus;
+import io.lowtide.limits.Peak;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Measure;
@@ -104,7 +105,8 @@ final class TestServer implements Backend, AutoCloseable {
     view.accept(
         Output.AUDIT,
         limit.id(),
-        AuditEntry.ofLimit(view.heartbeats().wallClock(), new ChangeNote(null, null), null, limit)
+        AuditEntry.ofLimit(
+                view.heartbeats().wallClock(), new ChangeNote(null, null), null, limit, false)
             .toJson());
   }
 
@@ -117,7 +119,7 @@ final class TestServer implements Backend, AutoCloseable {
             state,
             new LimitReading(value, 100, value / 100, value / 100, 0, false),
             null,
-            value / 100,
+            new Peak(value, 100, value / 100),
             List.of(),
             false);
     long now = view.heartbeats().wallClock();
@@ -127,7 +129,15 @@ final class TestServer implements Backend, AutoCloseable {
     if (state == LimitState.BREACH) {
       LimitEvent event =
           new LimitEvent(
-              "first", "first", now, LimitState.OK, status, Cause.MARKET, List.of(), Set.of());
+              "first",
+              "first",
+              now,
+              LimitState.OK,
+              status,
+              Cause.MARKET,
+              List.of(),
+              Set.of(),
+              null);
       view.accept(Output.AUDIT, id, AuditEntry.ofIncident(now, event).toJson());
     }
   }

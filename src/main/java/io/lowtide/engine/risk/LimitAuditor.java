@@ -1,5 +1,7 @@
 package io.lowtide.engine.risk;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.engine.Outputs;
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.message.ToRisk;
@@ -7,7 +9,6 @@ import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitRecords;
-import org.jspecify.annotations.Nullable;
 
 /** Puts each change of a limit in the audit trail, whichever way it reached the topic. */
 final class LimitAuditor {
@@ -26,19 +27,16 @@ final class LimitAuditor {
     if (limit.equals(replaced) || (limit.removed() && replaced == null)) {
       return;
     }
-    Limit before = replaced == null ? overlaidBy(limit) : replaced;
+    LimitRecords records = new LimitRecords();
+    stored.forEach((key, other) -> records.put(other), limit.id());
+    // With none to replace, it overlays the record that would have been in force when it begins.
+    Limit before = replaced == null ? records.inForceAt(limit.validFrom()) : replaced;
+    boolean isRaise = records.isRaise(limit.removed() ? requireNonNull(replaced) : limit);
     if (limit.removed()) {
       stored.remove(names);
     } else {
       stored.put(limit, names);
     }
-    outputs.limitChanged(change.note(), before, limit);
-  }
-
-  /** The record that would have been in force when this one begins. */
-  private @Nullable Limit overlaidBy(Limit limit) {
-    LimitRecords others = new LimitRecords();
-    stored.forEach((names, other) -> others.put(other), limit.id());
-    return others.inForceAt(limit.validFrom());
+    outputs.limitChanged(change.note(), before, limit, isRaise);
   }
 }

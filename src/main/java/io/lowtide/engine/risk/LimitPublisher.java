@@ -7,6 +7,7 @@ import io.lowtide.limits.Baseline;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitListener;
+import io.lowtide.limits.LimitRecords;
 import io.lowtide.limits.LimitStatus;
 import io.lowtide.limits.TrackerState;
 import io.lowtide.market.Nanos;
@@ -22,6 +23,7 @@ import java.util.function.Consumer;
 final class LimitPublisher implements LimitListener {
   private final StageContext context;
   private final TrackerStore store;
+  private final RaiseAuditor raises;
   private final Consumer<String> onEvent;
   private final Queue<Waiting> statuses = new ArrayDeque<>();
   private final RecordBudget budget;
@@ -39,6 +41,7 @@ final class LimitPublisher implements LimitListener {
     this.store = store;
     this.onEvent = onEvent;
     budget = new RecordBudget(context);
+    raises = new RaiseAuditor(context);
   }
 
   @Override
@@ -62,6 +65,14 @@ final class LimitPublisher implements LimitListener {
   public void ended(Limit limit) {
 
     context.outputs().limitEnded(limit);
+  }
+
+  /** Every partition has every limit, and the first keeps the audit trail. */
+  @Override
+  public void scheduled(String id, LimitRecords records, long now) {
+    if (context.partition() == 0) {
+      raises.take(id, records, now);
+    }
   }
 
   @Override

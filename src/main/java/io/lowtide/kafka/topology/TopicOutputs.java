@@ -106,11 +106,17 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   }
 
   @Override
-  public void limitChanged(ChangeNote note, @Nullable Limit before, Limit after) {
+  public void limitChanged(ChangeNote note, @Nullable Limit before, Limit after, boolean isRaise) {
     publish(
         Output.AUDIT,
         after.id(),
-        AuditEntry.ofLimit(context.wallClock(), note, before, after).toJson());
+        AuditEntry.ofLimit(context.wallClock(), note, before, after, isRaise).toJson());
+  }
+
+  @Override
+  public void raiseExpired(Limit raise, @Nullable Limit next) {
+    publish(
+        Output.AUDIT, raise.id(), AuditEntry.ofExpiry(context.wallClock(), raise, next).toJson());
   }
 
   @Override
@@ -179,7 +185,7 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
             status.limit().portfolio(),
             status.limit().id(),
             requireNonNull(status.incidentId()),
-            status.peak()));
+            status.peak().utilisation()));
   }
 
   @Override

@@ -30,6 +30,13 @@ public record AuditEntry(
   public enum Action {
     LIMIT_SET,
     LIMIT_REMOVED,
+    RAISE_EXPIRED,
+    CHANGE_PROPOSED,
+    CHANGE_APPROVED,
+    CHANGE_REFUSED,
+    CHANGE_WITHDRAWN,
+    NAV_STATED,
+    ATTRIBUTES_SET,
     INCIDENT_OPENED,
     INCIDENT_ACKNOWLEDGED,
     INCIDENT_COMMENTED,
@@ -40,15 +47,31 @@ public record AuditEntry(
   }
 
   public static AuditEntry ofLimit(
-      long time, ChangeNote note, @Nullable Limit before, Limit after) {
+      long time, ChangeNote note, @Nullable Limit before, Limit after, boolean isRaise) {
     return new AuditEntry(
         time,
         after.removed() ? Action.LIMIT_REMOVED : Action.LIMIT_SET,
         note,
         after.id(),
         null,
-        before == null ? null : new String(InputEncoder.encode(new Input.OfLimit(before)), UTF_8),
-        after.removed() ? null : new String(InputEncoder.encode(new Input.OfLimit(after)), UTF_8));
+        before == null ? null : json(before, isRaise && after.removed()),
+        after.removed() ? null : json(after, isRaise));
+  }
+
+  public static AuditEntry ofExpiry(long time, Limit raise, @Nullable Limit next) {
+    return new AuditEntry(
+        time,
+        Action.RAISE_EXPIRED,
+        new ChangeNote("lowtide", null),
+        raise.id(),
+        null,
+        json(raise, true),
+        next == null ? null : json(next, false));
+  }
+
+  private static String json(Limit limit, boolean isRaise) {
+    String record = new String(InputEncoder.encode(new Input.OfLimit(limit)), UTF_8);
+    return isRaise ? "{\"raise\":true," + record.substring(1) : record;
   }
 
   /** It is of no one limit, so its {@code limit} is empty. */

@@ -6,6 +6,8 @@ import io.lowtide.limits.Bound;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitStatus;
+import io.lowtide.limits.Peak;
+import io.lowtide.limits.ThresholdUnit;
 import io.lowtide.measures.PositionRisk;
 
 /** The limit event and limit status records. */
@@ -53,7 +55,12 @@ public final class LimitJson {
       json.writeStringField("ts", JsonRecords.time(event.time()));
       standing(event.status()).write(json);
       json.writeStringField("previous", event.previous() == null ? null : event.previous().name());
-      number(json, "peakUtilisation", event.status().peak());
+      Peak peak = event.status().peak();
+      number(json, "peakUtilisation", peak.utilisation());
+      if (event.incidentId() != null) {
+        number(json, "peakValue", peak.value());
+        number(json, "peakThreshold", peak.threshold());
+      }
       json.writeStringField("cause", event.cause().name());
       json.writeArrayFieldStart("topContributors");
       for (PositionRisk member : event.topContributors()) {
@@ -64,6 +71,16 @@ public final class LimitJson {
       }
       json.writeEndArray();
       JsonRecords.flags(json, event.flags());
+      Limit raise = event.expiredRaise();
+      if (raise != null) {
+        json.writeObjectFieldStart("expiredRaise");
+        number(json, "threshold", raise.threshold());
+        if (raise.rule().unit() != ThresholdUnit.ABSOLUTE) {
+          json.writeStringField("thresholdUnit", raise.rule().unit().label());
+        }
+        json.writeStringField("validTo", JsonRecords.time(raise.validTo()));
+        json.writeEndObject();
+      }
     };
   }
 }

@@ -6,6 +6,7 @@ import io.lowtide.limits.Bound;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitState;
+import io.lowtide.limits.Peak;
 import io.lowtide.limits.Rule;
 import io.lowtide.limits.ThresholdUnit;
 import io.lowtide.limits.TrackerState;
@@ -54,7 +55,10 @@ final class LimitTypes {
       @Nullable String incidentId,
       long events,
       double baseValue,
-      double peak) {}
+      double peak,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable StoredPeak peakFigures) {}
+
+  record StoredPeak(double value, double threshold) {}
 
   record StoredBaseline(Map<String, Baseline.Liquidity> bySymbol) {}
 
@@ -107,10 +111,21 @@ final class LimitTypes {
                 d.incidentId(),
                 d.events(),
                 d.baseValue(),
-                d.peak()),
+                d.peak().utilisation(),
+                Double.isNaN(d.peak().value())
+                    ? null
+                    : new StoredPeak(d.peak().value(), d.peak().threshold())),
         s ->
             new TrackerState(
-                s.limit, s.ended, s.state, s.incidentId, s.events, s.baseValue, s.peak));
+                s.limit,
+                s.ended,
+                s.state,
+                s.incidentId,
+                s.events,
+                s.baseValue,
+                s.peakFigures == null
+                    ? new Peak(Double.NaN, Double.NaN, s.peak)
+                    : new Peak(s.peakFigures.value, s.peakFigures.threshold, s.peak)));
     types.add(
         Baseline.class,
         StoredBaseline.class,

@@ -1,0 +1,10 @@
+package io.lowtide.limits;
+
+/** A limit's figures when an incident was at its worst. Format 1 kept only the utilisation. */
+public record Peak(double value, double threshold, double utilisation) {
+  public static final Peak NONE = new Peak(Double.NaN, Double.NaN, Double.NaN);
+
+  static Peak of(LimitReading reading) {
+    return new Peak(reading.value(), reading.threshold(), reading.utilisation());
+  }
+}
