@@ -36,14 +36,12 @@ import org.jspecify.annotations.Nullable;
 final class MixedStates {
   private final MarketState from;
   private final MarketState to;
-  private final boolean crossesDays;
   private final List<SymbolChange> symbols = new ArrayList<>();
   private final List<Holding> holdings = new ArrayList<>();
 
   MixedStates(Reading start, Reading end, Settings settings) {
     from = start.state();
     to = end.state();
-    crossesDays = from.date() != Integer.MIN_VALUE && from.date() < to.date();
     String portfolio = start.subject().portfolio();
     List<Holding> all = new ArrayList<>(from.holdingsOf(portfolio));
     all.addAll(to.holdingsOf(portfolio));
@@ -68,7 +66,7 @@ final class MixedStates {
       symbols.add(change);
       bySymbol.put(symbol, change);
     }
-    restateHoldings(portfolio, bySymbol);
+    restateHoldings(portfolio, bySymbol, start.day(), end.day());
   }
 
   private static SymbolChange.Side sideOf(
@@ -96,7 +94,9 @@ final class MixedStates {
   }
 
   /** The later holdings, as if they had been traded on the first day. */
-  private void restateHoldings(String portfolio, Map<String, SymbolChange> bySymbol) {
+  private void restateHoldings(
+      String portfolio, Map<String, SymbolChange> bySymbol, int firstDay, int lastDay) {
+    boolean crossesDays = firstDay < lastDay;
     Map<List<String>, Holding> earlier = new LinkedHashMap<>();
     from.holdingsOf(portfolio).forEach(it -> earlier.put(List.of(it.book(), it.symbol()), it));
     for (Holding later : to.holdingsOf(portfolio)) {
@@ -104,16 +104,16 @@ final class MixedStates {
       Holding before = earlier.remove(List.of(held.book(), held.symbol()));
       DayFills fills = held.fills();
       if (crossesDays) {
-        fills = fills.on(to.date());
+        fills = fills.on(lastDay);
         fills =
-            new DayFills(from.date(), fills.quantity(), fills.cost(), fills.unpriced())
-                .plus(before == null ? DayFills.NONE : before.fills().on(from.date()));
+            new DayFills(firstDay, fills.quantity(), fills.cost(), fills.unpriced())
+                .plus(before == null ? DayFills.NONE : before.fills().on(firstDay));
       }
       holdings.add(with(held, held.quantity(), fills));
     }
     // What a closed position made counts until its day ends, which is in the last step.
     for (Holding closed : earlier.values()) {
-      if (crossesDays && closed.fills().on(from.date()).hasPrices()) {
+      if (crossesDays && closed.fills().on(firstDay).hasPrices()) {
         holdings.add(with(closed, 0, closed.fills()));
       }
     }

@@ -61,6 +61,11 @@ final class Reading {
     return portfolio != null;
   }
 
+  /** From whose start its gain is counted; {@link Integer#MAX_VALUE} if it has none. */
+  int day() {
+    return valued.sums().facts().day();
+  }
+
   double value() {
     return value;
   }
