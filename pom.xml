@@ -546,5 +546,31 @@
         </plugins>
       </build>
     </profile>
+    <!-- mvn verify -Pdrill: the drill on three brokers, in place of the tests. -->
+    <profile>
+      <id>drill</id>
+      <properties>
+        <brokers.version>${kafka.version}</brokers.version>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <test>ThreeBrokersDrill</test>
+              <systemPropertyVariables>
+                <brokers.version>${brokers.version}</brokers.version>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>
