@@ -36,6 +36,7 @@ public record TopicSettings(
                   "audit",
                   "desk-view",
                   "desk-market",
+                  "history",
                   PRE_TRADE,
                   RESERVATIONS,
                   "rejects"))

@@ -162,6 +162,7 @@ public record TopicPlan(
       case AUDIT -> new TopicPlan(name, 1, Retention.FOR_EVER, "limit id");
       case DESK_VIEW, DESK_MARKET ->
           new TopicPlan(name, 1, Retention.COMPACTED, "internal to the dashboard");
+      case HISTORY -> new TopicPlan(name, 1, Retention.WEEK_FROM_ARRIVAL, "internal to history");
       case REJECTS -> new TopicPlan(name, 1, Retention.MONTH, "the original key");
     };
   }

@@ -28,7 +28,10 @@ record MessageType<M extends Message>(
     Class<M> type,
     BiFunction<byte[], M, byte[]> writer,
     BiFunction<byte[], Integer, M> reader) {
-  /** Code 17 is {@link MatrixLoading}'s, and 100 and 101 are {@link ReservationFormat}'s. */
+  /**
+   * Code 17 is {@link MatrixLoading}'s, 100 and 101 are {@link ReservationFormat}'s, and history's
+   * begin at 110.
+   */
   private static final List<MessageType<?>> ALL =
       List.of(
           packed(0, MinuteBatch.class, MinuteBatch::packed, MinuteBatch::new),

@@ -108,7 +108,7 @@ public final class Instance implements Backend {
     started.start();
     log = lifetime.own(new ReservationLog(cluster, writer, reservations, lifetime::fail));
     MarketMirror market = new MarketMirror(published);
-    Set<Output> outputs = EnumSet.allOf(Output.class);
+    Set<Output> outputs = EnumSet.complementOf(EnumSet.of(Output.HISTORY));
     OutputReader.Listener all =
         (output, key, value) -> {
           try {

@@ -1,7 +1,10 @@
 package io.lowtide.records.output;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.alerts.LiquidityReading;
 import io.lowtide.doubts.Doubt;
 import io.lowtide.doubts.OpenDoubt;
@@ -51,9 +54,15 @@ public sealed interface DashboardRecord {
    * A portfolio in one minute. A day later the same key is used again.
    *
    * @param threshold of its tightest limit on OAMLR; NaN with none
+   * @param inDoubt its figures cannot be relied on, or such a limit was {@code UNKNOWN}
    */
-  record Point(String portfolio, long time, double oamlr, double var, double threshold)
+  record Point(
+      String portfolio, long time, double oamlr, double var, double threshold, boolean inDoubt)
       implements DashboardRecord {
+    public Point(String portfolio, long time, double oamlr, double var, double threshold) {
+      this(portfolio, time, oamlr, var, threshold, Double.isNaN(oamlr));
+    }
+
     @Override
     public String key() {
       return "point|" + portfolio + '|' + minuteOfDay(time);
@@ -209,13 +218,17 @@ public sealed interface DashboardRecord {
 
   static <T extends DashboardRecord> T read(byte[] bytes, Class<T> type) {
     try {
+      JsonNode value = JSON.readTree(bytes).path("value");
+      // The first release's points have no such field.
+      if (type == Point.class && value instanceof ObjectNode point) {
+        point.putIfAbsent("inDoubt", BooleanNode.FALSE);
+      }
       return JSON.readerFor(type)
           .with(
               DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
               DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
               DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-          .at("/value")
-          .readValue(bytes);
+          .readValue(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -17,7 +17,9 @@ public enum Output {
   /** Internal: see {@link DashboardRecord}. */
   DESK_VIEW,
   /** Internal: the market and the holdings, for what-if and the pre-trade check. */
-  DESK_MARKET;
+  DESK_MARKET,
+  /** Internal: each minute, each day's end and each incident, for history. */
+  HISTORY;
 
   /** Those that may also be written in Avro. */
   public static final List<Output> IN_AVRO =
