@@ -10,6 +10,7 @@ import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.router.JavalinDefaultRoutingApi;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.config.UserText;
 import io.lowtide.engine.BadInputException;
 import io.lowtide.engine.OperatingException;
@@ -99,8 +100,9 @@ public final class WebServer implements AutoCloseable {
               config.routes.get(
                   "/metrics",
                   http -> {
-                    access.admit(http, Right.READ);
-                    http.contentType(PROMETHEUS_TEXT).result(metrics.scrape(backend.hasFigures()));
+                    Scope scope = access.admit(http, Right.READ).scope(Right.READ);
+                    http.contentType(PROMETHEUS_TEXT)
+                        .result(metrics.scrape(scope, backend.hasFigures()));
                   });
               StaticFiles.addTo(config.routes);
               access.addTo(config.routes);

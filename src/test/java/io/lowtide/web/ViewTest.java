@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.alerts.AlertKind;
 import io.lowtide.alerts.LiquidityAlert;
+import io.lowtide.config.Scope;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitState;
 import io.lowtide.market.Nanos;
@@ -15,6 +16,7 @@ import io.lowtide.records.output.DashboardRecord;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.view.Overview;
+import io.lowtide.web.view.ScopedView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -58,7 +60,11 @@ class ViewTest {
   @Test
   void inputThatWasWaitingAtTheStartMayBeOfAnyAge() {
     server.view.backlog().measured(Duration.ZERO, true);
-    assertThat(Overview.of(server.view).at("/engine/catchingUp").asBoolean()).isTrue();
+    assertThat(
+            Overview.of(new ScopedView(server.view, Scope.ALL))
+                .at("/engine/catchingUp")
+                .asBoolean())
+        .isTrue();
   }
 
   @Test
@@ -142,7 +148,9 @@ class ViewTest {
       }
     }
     assertThat(routes.stream().map(route -> client.get(route).json())).isEqualTo(before);
-    assertThat(Overview.of(server.view).at("/limitCounts/BREACH").asInt()).isEqualTo(1);
+    assertThat(
+            Overview.of(new ScopedView(server.view, Scope.ALL)).at("/limitCounts/BREACH").asInt())
+        .isEqualTo(1);
     assertThat(client.get("/metrics").body()).contains("lowtide_limits{state=\"BREACH\"} 1");
   }
 
@@ -171,13 +179,18 @@ class ViewTest {
         List.of("{'value':{}}", "{'value':{'loads':[null]}}", "{'value':{'loads':[{}]}}")) {
       publish(Output.DESK_VIEW, "loads|", stray);
     }
-    assertThat(Overview.of(server.view).get("incompleteLoads").toString().replace('"', '\''))
+    assertThat(
+            Overview.of(new ScopedView(server.view, Scope.ALL))
+                .get("incompleteLoads")
+                .toString()
+                .replace('"', '\''))
         .isEqualTo(
             "[{'name':'eod','since':'1970-01-01T00:01:00Z','reason':'no end marker','timedOut':true}]");
     assertThat(client.get("/metrics").body()).contains("lowtide_loads_incomplete 1");
 
     server.incompleteLoads();
-    assertThat(Overview.of(server.view).get("incompleteLoads")).isEmpty();
+    assertThat(Overview.of(new ScopedView(server.view, Scope.ALL)).get("incompleteLoads"))
+        .isEmpty();
     assertThat(client.get("/metrics").body()).contains("lowtide_loads_incomplete 0");
   }
 
@@ -192,7 +205,9 @@ class ViewTest {
   void aPatternIsCountedUntilItMatches() {
     server.define(Limit.standing("desks", "fund/*", Measure.OAMLR, 100));
     server.portfolio("fund", List.of("A"));
-    assertThat(Overview.of(server.view).get("unmatchedLimits").toString()).isEqualTo("[\"desks\"]");
+    assertThat(
+            Overview.of(new ScopedView(server.view, Scope.ALL)).get("unmatchedLimits").toString())
+        .isEqualTo("[\"desks\"]");
     assertThat(client.get("/metrics").body()).contains("lowtide_limits_unmatched 1");
     server.portfolio("fund/equity", List.of("A"));
     assertThat(client.get("/metrics").body()).contains("lowtide_limits_unmatched 0");
@@ -214,7 +229,8 @@ class ViewTest {
               Nanos.NONE,
               Nanos.NEVER));
     }
-    assertThat(server.view.unmatchedLimits()).containsExactly("MISSPELT");
+    assertThat(new ScopedView(server.view, Scope.ALL).unmatchedLimits())
+        .containsExactly("MISSPELT");
   }
 
   @Test
@@ -231,7 +247,10 @@ class ViewTest {
     assertThat(alerts.at("/active/0/portfolios").toString()).isEqualTo("[\"fund/new\"]");
     assertThat(alerts.at("/recent/0/portfolios").toString()).isEqualTo("[\"fund/old\"]");
     server.portfolio("fund", List.of("B", "A"));
-    assertThat(Overview.of(server.view).at("/alerts/0/portfolios").toString())
+    assertThat(
+            Overview.of(new ScopedView(server.view, Scope.ALL))
+                .at("/alerts/0/portfolios")
+                .toString())
         .isEqualTo("[\"fund\",\"fund/new\"]");
   }
 

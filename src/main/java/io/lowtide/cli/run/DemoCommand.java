@@ -6,8 +6,10 @@ import io.lowtide.cli.load.SimulatedFeed;
 import io.lowtide.cli.options.DataOptions;
 import io.lowtide.cli.output.Figures;
 import io.lowtide.config.Config;
+import io.lowtide.config.Scope;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.simulation.DemoMarket;
+import io.lowtide.web.view.ScopedView;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +91,7 @@ public final class DemoCommand implements Runnable {
       loader.resumeAfter(instance.view().heartbeats().marketTime());
       lifetime.background("lowtide-demo-feed", loader::run);
       while (lifetime.goesOnAfter(Duration.ofMillis(250))) {
-        table.show(instance.view().risk().report(null, 3));
+        table.show(new ScopedView(instance.view(), Scope.ALL).report(null, 3));
       }
     }
   }

@@ -117,7 +117,7 @@ public final class AccessControl {
       return caller;
     }
     throw named == null
-        ? unknown(http)
+        ? notSignedIn(http)
         : new Refusal(
             HttpStatus.FORBIDDEN,
             caller.name() + " has no right to " + needed.name().toLowerCase(Locale.ROOT));
@@ -139,7 +139,7 @@ public final class AccessControl {
       }
     }
     // A proxy may pass on a bearer token of its own.
-    return Optional.of(byProxy(http).orElseThrow(() -> unknown(http)));
+    return Optional.of(byProxy(http).orElseThrow(() -> notSignedIn(http)));
   }
 
   private Optional<Caller> bySession(Context http) {
@@ -192,12 +192,12 @@ public final class AccessControl {
     }
   }
 
-  private Refusal unknown(Context http) {
+  public static Refusal notSignedIn(Context http) {
     http.header("WWW-Authenticate", "Bearer");
     return new Refusal(
         HttpStatus.UNAUTHORIZED,
-        sessions == null || http.header("Authorization") != null
-            ? "Authorization must be \"Bearer\" and a known token"
-            : "you are not signed in, or your session has ended");
+        http.header("Authorization") == null
+            ? "sign in, or send Authorization with \"Bearer\" and a token"
+            : "Authorization must be \"Bearer\" and a known token");
   }
 }

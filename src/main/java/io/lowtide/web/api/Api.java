@@ -9,13 +9,12 @@ public final class Api implements AutoCloseable {
   private final ReadModel view;
   private final Backend backend;
   private final AccessControl access;
-  private final UpdateStream stream;
+  private final UpdateStream stream = new UpdateStream();
 
   public Api(ReadModel view, Backend backend, AccessControl access) {
     this.view = view;
     this.backend = backend;
     this.access = access;
-    this.stream = new UpdateStream(view);
   }
 
   public void addTo(JavalinDefaultRoutingApi server) {
@@ -30,7 +29,7 @@ public final class Api implements AutoCloseable {
     new IncidentRoutes(view, backend).addTo(routes);
     new DoubtRoutes(view, backend).addTo(routes);
     new WhatIfRoutes(view, backend).addTo(routes);
-    new PreTradeRoutes(view, backend, access).addTo(routes);
+    new PreTradeRoutes(view, backend).addTo(routes);
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.doubts.Dismissal;
 import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.engine.input.Input;
@@ -17,6 +18,8 @@ import io.lowtide.records.output.JsonRecords;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ScopedView;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -31,12 +34,14 @@ record DoubtRoutes(ReadModel view, Backend backend) {
   }
 
   private void list(Request request) {
-    request.answer(doubts());
+    request.answer(doubts(request.visible()));
   }
 
+  /** A record that could not be read may be of any portfolio. */
   private void rejects(Request request) {
+    request.require(Right.READ, Scope.EVERY);
     ObjectNode json = JsonTrees.record();
-    json.putArray("rejects").addAll(view.rejects().newestFirst().toList());
+    json.putArray("rejects").addAll(view.rejects().newestFirst(Scope.ALL).toList());
     request.answer(json);
   }
 
@@ -46,6 +51,7 @@ record DoubtRoutes(ReadModel view, Backend backend) {
     String user = request.note(body).changedBy();
     body.put("changedBy", user);
     Dismissal asked = decode(body.put("ts", JsonTrees.time(view.heartbeats().wallClock())));
+    request.require(Right.CHANGE, Objects.requireNonNullElse(asked.portfolio(), Scope.EVERY));
     long since =
         endedBy(at(asked, Nanos.NEVER))
             .mapToLong(OpenDoubt::since)
@@ -57,7 +63,8 @@ record DoubtRoutes(ReadModel view, Backend backend) {
     Dismissal dismissal = at(asked, since);
     Input input = new Input.OfDismissal(dismissal);
     backend.write(Kind.DISMISSALS.label(), input.key(), InputEncoder.encode(input));
-    request.answerOnce(() -> endedBy(dismissal).findAny().isEmpty(), this::doubts);
+    request.answerOnce(
+        () -> endedBy(dismissal).findAny().isEmpty(), () -> doubts(request.visible()));
   }
 
   private static Dismissal at(Dismissal it, long time) {
@@ -83,8 +90,8 @@ record DoubtRoutes(ReadModel view, Backend backend) {
     }
   }
 
-  private ObjectNode doubts() {
-    return JsonTrees.parse(JsonRecords.record(json -> DoubtJson.list(json, view.doubts())))
-        .put("leftOut", view.risk().doubtsLeftOut());
+  private static ObjectNode doubts(ScopedView visible) {
+    return JsonTrees.parse(JsonRecords.record(json -> DoubtJson.list(json, visible.doubts())))
+        .put("leftOut", visible.doubtsLeftOut());
   }
 }

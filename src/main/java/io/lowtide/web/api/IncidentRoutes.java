@@ -33,7 +33,11 @@ record IncidentRoutes(ReadModel view, Backend backend) {
   private void list(Request request) {
     ObjectNode json = JsonTrees.record();
     json.putArray("incidents")
-        .addAll(view.incidents().all().stream().filter(each -> reads(request, each)).toList());
+        .addAll(
+            view.incidents().all().stream()
+                .filter(request.visible()::seesIncident)
+                .map(request.visible()::incident)
+                .toList());
     request.answer(json);
   }
 
@@ -119,13 +123,9 @@ record IncidentRoutes(ReadModel view, Backend backend) {
   private ObjectNode incident(Request request) {
     String id = request.http().pathParam("id");
     ObjectNode incident = view.incidents().get(id);
-    if (incident == null || !reads(request, incident)) {
+    if (incident == null || !request.visible().seesIncident(incident)) {
       throw Refusal.notFound("id", id);
     }
-    return JsonTrees.record().setAll(incident);
-  }
-
-  private static boolean reads(Request request, JsonNode incident) {
-    return request.caller().may(Right.READ, incident.path("portfolio").asText());
+    return JsonTrees.record().setAll(request.visible().incident(incident));
   }
 }

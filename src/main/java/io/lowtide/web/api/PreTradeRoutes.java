@@ -14,6 +14,7 @@ import io.lowtide.analysis.whatif.Reservations;
 import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.Durations;
 import io.lowtide.config.Field;
+import io.lowtide.config.Scope;
 import io.lowtide.config.UserText;
 import io.lowtide.engine.OperatingException;
 import io.lowtide.ledger.Holding;
@@ -23,15 +24,17 @@ import io.lowtide.records.fields.JsonFields;
 import io.lowtide.records.fields.Names;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.PreTradeJson;
-import io.lowtide.web.access.AccessControl;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.PublishedLimits;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ScopedReports;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -58,16 +61,14 @@ final class PreTradeRoutes {
 
   private final ReadModel view;
   private final Backend backend;
-  private final AccessControl access;
   private final TradeReader reader;
 
   /** Of two orders that are judged at once only one is reserved, so this instance's take turns. */
   private final Semaphore turn = new Semaphore(1, true);
 
-  PreTradeRoutes(ReadModel view, Backend backend, AccessControl access) {
+  PreTradeRoutes(ReadModel view, Backend backend) {
     this.view = view;
     this.backend = backend;
-    this.access = access;
     reader = new TradeReader(view);
   }
 
@@ -82,6 +83,7 @@ final class PreTradeRoutes {
     List<ProposedTrade> trades = reader.trades(body);
     String book = trades.get(0).book();
     String orderId = body.hasNonNull("orderId") ? orderId(body.path("orderId")) : null;
+    request.require(Right.READ, book);
     if (backend.published().isOnlyAParent(book)) {
       throw new Refusal(
           HttpStatus.BAD_REQUEST,
@@ -90,12 +92,14 @@ final class PreTradeRoutes {
     String by = request.caller().name();
     Answer answer;
     if (!body.hasNonNull("reserveFor")) {
-      answer = judge(trades, backend.reservations().at(now()).trades(orderId));
+      Reservations.Snapshot open = backend.reservations().at(now());
+      boolean isOwn = orderId != null && find(request, open, orderId).isPresent();
+      answer = judge(request, trades, open.trades(isOwn ? orderId : null));
     } else if (orderId == null) {
       throw Refusal.bad("orderId", "is missing, and reserveFor needs it");
     } else {
-      access.admit(request.http(), Right.CHANGE);
-      answer = reserve(orderId, trades, reserveFor(body.path("reserveFor")), by);
+      request.require(Right.CHANGE, book);
+      answer = reserve(request, orderId, trades, reserveFor(body.path("reserveFor")));
     }
     backend.recordAnswer(
         book,
@@ -104,20 +108,21 @@ final class PreTradeRoutes {
     request.answer(
         JsonRecords.record(
             json -> {
-              PreTradeJson.check(answer.check()).write(json);
+              PreTradeJson.check(ScopedReports.check(request.visible().scope(), answer.check()))
+                  .write(json);
               PreTradeJson.reservedUntil(json, answer.expiresAt());
               json.writeBooleanField("repeated", answer.repeated());
             }));
   }
 
-  private Answer judge(List<ProposedTrade> trades, List<ProposedTrade> reserved) {
+  private Answer judge(Request request, List<ProposedTrade> trades, List<ProposedTrade> reserved) {
     String book = trades.get(0).book();
     PublishedState published = backend.published();
     if (!published.hasAllHoldings(view.config().topics().partitions())) {
       return Answer.unknown(NO_HOLDINGS_YET);
     }
     if (!published.isBook(book) && !view.risk().knows(book)) {
-      return Answer.unknown(reader.notKnown(book));
+      return Answer.unknown(TradeReader.notKnown(book, request.visible()));
     }
     return published.withWarmCopy(
         Holding.portfoliosOf(book),
@@ -134,7 +139,8 @@ final class PreTradeRoutes {
         });
   }
 
-  private Answer reserve(String orderId, List<ProposedTrade> trades, Duration time, String by) {
+  private Answer reserve(
+      Request request, String orderId, List<ProposedTrade> trades, Duration time) {
     if (ProposedTrade.totals(trades).isEmpty()) {
       throw Refusal.bad("trades", "must have a quantity other than 0 to be reserved");
     }
@@ -143,7 +149,7 @@ final class PreTradeRoutes {
       if (turn.tryAcquire(LONGEST_WAIT.toNanos(), TimeUnit.NANOSECONDS)) {
         try {
           do {
-            Answer answer = tryToReserve(orderId, trades, time, by);
+            Answer answer = tryToReserve(request, orderId, trades, time);
             if (answer != null) {
               return answer;
             }
@@ -164,10 +170,10 @@ final class PreTradeRoutes {
 
   /** Returns null if another order was reserved while this one was being judged. */
   private @Nullable Answer tryToReserve(
-      String orderId, List<ProposedTrade> trades, Duration time, String by) {
+      Request request, String orderId, List<ProposedTrade> trades, Duration time) {
     List<ProposedTrade> totals = ProposedTrade.totals(trades);
     Reservations.Snapshot seen = backend.reservations().at(now());
-    Reservations.Open earlier = seen.find(orderId).orElse(null);
+    Reservations.Open earlier = find(request, seen, orderId).orElse(null);
     if (earlier != null) {
       ReservationEntry.Reserve order = earlier.order();
       if (earlier.cancelled() || !Set.copyOf(order.trades()).equals(Set.copyOf(totals))) {
@@ -177,8 +183,12 @@ final class PreTradeRoutes {
       return new Answer(
           new PreTradeCheck(order.decision(), null, List.of()), true, order.expiresAt(), true);
     }
-    if (!backend.published().fills().of(orderId).isEmpty()) {
+    List<ProposedTrade> fills = backend.published().fills().of(orderId);
+    if (fills.stream().anyMatch(fill -> request.caller().reads(fill.book()))) {
       throw taken(orderId, "has already had a fill");
+    }
+    if (!fills.isEmpty() || seen.find(orderId).isPresent()) {
+      throw taken(orderId, "is already in use");
     }
     List<ProposedTrade> reserved = seen.trades(null);
     if (reserved.size() + totals.size() > MOST_RESERVED_TRADES) {
@@ -188,11 +198,12 @@ final class PreTradeRoutes {
               + MOST_RESERVED_TRADES
               + " trades");
     }
-    Answer answer = judge(trades, reserved);
+    Answer answer = judge(request, trades, reserved);
     Decision decision = answer.check().decision();
     if (!answer.canHold() || decision == Decision.BLOCK) {
       return answer;
     }
+    String by = request.caller().name();
     long expiresAt = now() + time.toNanos();
     return backend.append(
             new ReservationEntry.Reserve(orderId, totals, decision, by, expiresAt, seen.position()))
@@ -207,22 +218,52 @@ final class PreTradeRoutes {
   }
 
   private void list(Request request) {
-    request.answer(
-        JsonRecords.record(PreTradeJson.reservations(backend.reservations().at(now()).open())));
+    List<Reservations.Open> open =
+        backend.reservations().at(now()).open().stream()
+            .filter(each -> request.caller().reads(bookOf(each)))
+            .toList();
+    request.answer(JsonRecords.record(PreTradeJson.reservations(open)));
   }
 
-  /** It is written even if the order is not known here, since that may be just about to be read. */
+  /** A reservation that the caller may not read is not found. */
+  private static Optional<Reservations.Open> find(
+      Request request, Reservations.Snapshot open, String orderId) {
+    return open.find(orderId).filter(order -> request.caller().reads(bookOf(order)));
+  }
+
+  private static String bookOf(Reservations.Open open) {
+    return open.order().trades().get(0).book();
+  }
+
   private void cancel(Request request) {
     String orderId = orderId(TextNode.valueOf(request.required("orderId")));
     String filled = Objects.requireNonNullElse(request.optional("filled"), "0");
     if (!filled.matches("\\d{1,15}(\\.\\d{1,15})?")) {
       throw Refusal.bad("filled", "must be a number of 0 or more, such as 1500");
     }
-    backend.append(new ReservationEntry.Cancel(orderId, Double.parseDouble(filled)));
+    if (mayCancel(request, orderId)) {
+      backend.append(new ReservationEntry.Cancel(orderId, Double.parseDouble(filled)));
+    }
     request.answer(
         JsonTrees.record()
             .put("orderId", orderId)
-            .put("released", backend.reservations().at(now()).find(orderId).isEmpty()));
+            .put("released", find(request, backend.reservations().at(now()), orderId).isEmpty()));
+  }
+
+  /**
+   * The order may have been reserved on another instance a moment ago. An entry that cancels
+   * nothing returns once all before it have been read, and then its book is known.
+   */
+  private boolean mayCancel(Request request, String orderId) {
+    if (request.caller().may(Right.CHANGE, Scope.EVERY)) {
+      return true;
+    }
+    if (find(request, backend.reservations().at(now()), orderId).isEmpty()) {
+      backend.append(new ReservationEntry.Cancel(UUID.randomUUID().toString(), 0));
+    }
+    Optional<Reservations.Open> order = find(request, backend.reservations().at(now()), orderId);
+    order.ifPresent(open -> request.require(Right.CHANGE, bookOf(open)));
+    return order.isPresent();
   }
 
   /** By the rules of a fill's, so that the two match. */

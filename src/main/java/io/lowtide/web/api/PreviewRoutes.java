@@ -41,6 +41,7 @@ final class PreviewRoutes {
     ObjectNode body = request.body(LimitCsv.COLUMNS.toArray(String[]::new));
     Limit limit =
         LimitRoutes.decode(view, body.hasNonNull("id") ? body : body.put("id", "preview"));
+    request.require(Right.READ, limit.portfolio());
     List<String> covered = view.risk().names().stream().filter(limit::covers).toList();
     List<String> tried = covered.stream().limit(MOST_PORTFOLIOS).toList();
     List<PublishedStatus> statuses =
@@ -67,6 +68,7 @@ final class PreviewRoutes {
   private void redemption(Request request) {
     ModelSettings model = view.config().settings().model();
     String name = request.required("portfolio");
+    request.require(Right.READ, name);
     double size = number(request, "size", model.redemption());
     double days = number(request, "days", model.redemptionDays());
     if (!(size > 0 && size <= 1)) {
@@ -101,7 +103,8 @@ final class PreviewRoutes {
                 json.set(market, RedemptionJson.of(redemption, days));
               }
               return json.put(
-                  "trusted", Previews.isSound(sandbox, name) && view.incompleteLoads().isEmpty());
+                  "trusted",
+                  Previews.isSound(sandbox, name) && request.visible().incompleteLoadCount() == 0);
             }));
   }
 

@@ -3,6 +3,7 @@ package io.lowtide.web.api;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Figure;
 import io.lowtide.measures.Measure;
@@ -12,7 +13,9 @@ import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 
 /** The routes that only show what has been published. */
 record ReadRoutes(ReadModel view, Backend backend) {
@@ -32,6 +35,9 @@ record ReadRoutes(ReadModel view, Backend backend) {
     ObjectNode json =
         JsonTrees.record()
             .put("user", request.caller().name())
+            .put(
+                "signedInBy",
+                request.caller().isAnonymous() ? null : lowerCase(request.caller().proof()))
             .put("mayChange", request.caller().may(Right.CHANGE))
             .put("notice", backend.notice())
             .put("bootstrapServers", backend.bootstrapServers())
@@ -45,6 +51,10 @@ record ReadRoutes(ReadModel view, Backend backend) {
             .put("regulatoryDays", settings.model().regulatoryDays())
             .put("redemption", settings.model().redemption())
             .put("redemptionDays", settings.model().redemptionDays());
+    ObjectNode rights = json.putObject("rights");
+    for (Right right : EnumSet.complementOf(EnumSet.of(Right.NONE))) {
+      request.caller().scope(right).roots().forEach(rights.putArray(lowerCase(right))::add);
+    }
     ArrayNode measures = json.putArray("measures");
     List<Figure> figures =
         new ArrayList<>(Figure.all(List.copyOf(settings.model().scenarios().keySet())));
@@ -66,19 +76,22 @@ record ReadRoutes(ReadModel view, Backend backend) {
   private void risk(Request request) {
     String portfolio = request.optional("portfolio");
     request.answer(
-        view.risk()
-            .report(portfolio == null ? null : known(portfolio), LimitRoutes.mostSlices(request)));
+        request
+            .visible()
+            .report(
+                portfolio == null ? null : known(request, portfolio),
+                LimitRoutes.mostSlices(request)));
   }
 
   private void history(Request request) {
-    request.answer(view.history().of(known(request.required("portfolio"))));
+    request.answer(view.history().of(known(request, request.required("portfolio"))));
   }
 
   private void instrument(Request request) {
     String symbol = request.required("symbol");
     DashboardRecord.Liquidity liquidity = view.liquidity().of(symbol);
-    List<ObjectNode> positions = view.risk().positionsIn(symbol);
-    if (liquidity == null && positions.isEmpty()) {
+    List<ObjectNode> positions = request.visible().positionsIn(symbol);
+    if (positions.isEmpty() && (liquidity == null || !request.visible().holds(symbol))) {
       throw Refusal.notFound("symbol", symbol);
     }
     ObjectNode json = JsonTrees.record().put("symbol", symbol);
@@ -90,9 +103,8 @@ record ReadRoutes(ReadModel view, Backend backend) {
                 : liquidity.today().stream().map(ReadRoutes::reading).toList());
     json.putArray("alerts")
         .addAll(
-            view.liquidity().active().stream()
+            request.visible().activeAlerts().stream()
                 .filter(alert -> alert.path("symbol").asText().equals(symbol))
-                .map(view.liquidity()::withHolders)
                 .toList());
     json.putArray("positions").addAll(positions);
     request.answer(json);
@@ -100,23 +112,28 @@ record ReadRoutes(ReadModel view, Backend backend) {
 
   private void alerts(Request request) {
     ObjectNode json = JsonTrees.record();
-    json.putArray("active")
-        .addAll(view.liquidity().active().stream().map(view.liquidity()::withHolders).toList());
-    json.putArray("recent").addAll(view.liquidity().recent().newestFirst().toList());
+    json.putArray("active").addAll(request.visible().activeAlerts());
+    json.putArray("recent").addAll(request.visible().recentAlerts());
     request.answer(json);
   }
 
   private void audit(Request request) {
-    ObjectNode json = JsonTrees.record().put("count", view.audit().count());
-    json.putArray("entries").addAll(view.audit().newestFirst().toList());
+    Scope scope = request.visible().scope();
+    ObjectNode json = JsonTrees.record().put("count", view.audit().count(scope));
+    json.putArray("entries").addAll(view.audit().newestFirst(scope).toList());
     request.answer(json);
   }
 
-  private String known(String portfolio) {
+  private String known(Request request, String portfolio) {
+    request.require(Right.READ, portfolio);
     if (!view.risk().knows(portfolio)) {
       throw Refusal.notFound("portfolio", portfolio);
     }
     return portfolio;
+  }
+
+  private static String lowerCase(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
   }
 
   private static ObjectNode reading(DashboardRecord.Reading reading) {

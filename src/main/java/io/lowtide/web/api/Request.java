@@ -13,9 +13,11 @@ import io.lowtide.limits.ChangeNote;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.InputJson;
 import io.lowtide.records.input.LimitKind;
+import io.lowtide.web.access.AccessControl;
 import io.lowtide.web.access.Caller;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
+import io.lowtide.web.view.ScopedView;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -29,10 +31,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * One request by a known caller. What is wrong with it is thrown as a {@link Refusal}.
  *
+ * @param visible what the caller may read
  * @param doubt why the figures may be out of date, which each answer then says; null if they are
  *     not
  */
-record Request(Context http, Caller caller, @Nullable String doubt, BodyReader bodies) {
+record Request(
+    Context http, Caller caller, ScopedView visible, @Nullable String doubt, BodyReader bodies) {
 
   /** Refuses unknown or repeated parameters, since ignoring one would give a misleading answer. */
   void requireOnly(List<String> parameters) {
@@ -62,6 +66,9 @@ record Request(Context http, Caller caller, @Nullable String doubt, BodyReader b
       throw Refusal.notFound("portfolio", portfolio);
     }
     if (!caller.may(needed, portfolio)) {
+      if (caller.isAnonymous()) {
+        throw AccessControl.notSignedIn(http);
+      }
       throw new Refusal(
           HttpStatus.FORBIDDEN,
           "%s has no right to %s on %s"

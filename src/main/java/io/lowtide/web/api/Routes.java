@@ -8,6 +8,7 @@ import io.lowtide.web.access.AccessControl;
 import io.lowtide.web.access.Caller;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ScopedView;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -58,7 +59,8 @@ final class Routes {
             throw new Refusal(
                 HttpStatus.SERVICE_UNAVAILABLE, "still reading the published figures");
           }
-          Request request = new Request(http, caller, view.doubt(), bodies);
+          ScopedView visible = new ScopedView(view, caller.scope(Right.READ));
+          Request request = new Request(http, caller, visible, view.doubt(), bodies);
           request.requireOnly(List.of(parameters));
           route.accept(request);
         });

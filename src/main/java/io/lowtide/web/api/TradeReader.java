@@ -12,9 +12,9 @@ import io.lowtide.records.input.InputDecoder;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ScopedView;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Reads proposed trades as fills, so that the same names, aliases and ranges hold. */
@@ -64,8 +64,8 @@ final class TradeReader {
   }
 
   /** Why a book that is not known cannot be judged, with the nearest name. */
-  String notKnown(String book) {
-    Set<String> names = view.risk().names();
+  static String notKnown(String book, ScopedView visible) {
+    List<String> names = visible.names();
     return "portfolio "
         + UserText.quote(book)
         + " is not known"

@@ -12,6 +12,7 @@ import io.lowtide.analysis.whatif.ProposedTrade;
 import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.Sandbox;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.config.UserText;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Limit;
@@ -25,6 +26,7 @@ import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.PublishedLimits;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ScopedReports;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -66,7 +68,7 @@ final class WhatIfRoutes {
     if (body.hasNonNull("newBook") && !newBook.isBoolean()) {
       throw Refusal.bad("newBook", "must be true or false");
     }
-    String book = known(trades.get(0).book(), newBook.asBoolean());
+    String book = known(request, trades.get(0).book(), newBook.asBoolean());
     request.answer(
         sandboxes.<byte[]>use(
             () -> Holding.portfoliosOf(book),
@@ -82,7 +84,12 @@ final class WhatIfRoutes {
                 check = check.inDoubt(TradeReader.needsABook(book, books));
               }
               trades.forEach(trade -> sandbox.fill(trade, view.heartbeats().marketTime()));
-              return comparison(before, sandbox.report(), check, books);
+              Scope scope = request.visible().scope();
+              return comparison(
+                  ScopedReports.report(scope, before),
+                  ScopedReports.report(scope, sandbox.report()),
+                  ScopedReports.check(scope, check),
+                  books);
             }));
   }
 
@@ -122,7 +129,7 @@ final class WhatIfRoutes {
             request.required("portfolio"),
             JsonTrees.object().put("symbol", request.required("symbol")).put("quantity", 1),
             "");
-    String book = known(asked.book(), Boolean.parseBoolean(newBook));
+    String book = known(request, asked.book(), Boolean.parseBoolean(newBook));
     ObjectNode json =
         JsonTrees.record().put("portfolio", asked.book()).put("symbol", asked.symbol());
     request.answer(
@@ -131,32 +138,38 @@ final class WhatIfRoutes {
             (sandbox, reserved) -> {
               requirePrice(sandbox, "symbol", asked.symbol());
               json.set(
-                  "buy", describe(Headroom.of(sandbox, asked.book(), asked.symbol(), 1, reserved)));
+                  "buy",
+                  describe(request, Headroom.of(sandbox, book, asked.symbol(), 1, reserved)));
               return json.set(
                   "sell",
-                  describe(Headroom.of(sandbox, asked.book(), asked.symbol(), -1, reserved)));
+                  describe(request, Headroom.of(sandbox, book, asked.symbol(), -1, reserved)));
             }));
   }
 
-  private static ObjectNode describe(Headroom headroom) {
+  /** The room under a parent's limit is one of the parent's figures. */
+  private static ObjectNode describe(Request request, Headroom found) {
+    boolean isWithheld =
+        found.limit() != null && !request.caller().reads(found.limit().portfolio());
+    Headroom headroom = isWithheld ? new Headroom(Double.NaN, null) : found;
     Limit limit = headroom.limit();
     return JsonTrees.object()
         .put("quantity", JsonTrees.known(headroom.quantity()))
         .put("unlimited", Double.isInfinite(headroom.quantity()))
         .put("limit", limit == null ? null : limit.id())
         .put("portfolio", limit == null ? null : limit.portfolio())
-        .put("slice", limit == null ? null : limit.slice());
+        .put("slice", limit == null ? null : limit.slice())
+        .put("withheld", isWithheld);
   }
 
   private void cure(Request request) {
     String id = request.required("limit");
     cures.requireCurrent();
     Limit inForce = view.limits().inForce(id, view.heartbeats().now());
-    if (inForce == null) {
+    if (inForce == null || !request.visible().sees(inForce)) {
       throw Refusal.notFound("limit", id);
     }
     String name = Objects.requireNonNullElse(request.optional("portfolio"), inForce.portfolio());
-    if (!view.risk().names().contains(name) || !inForce.covers(name)) {
+    if (!request.visible().names().contains(name) || !inForce.covers(name)) {
       throw Refusal.bad("portfolio", "must be one that holds something under this limit");
     }
     Limit limit = inForce.on(name).onSlice(request.optional("slice"));
@@ -192,14 +205,16 @@ final class WhatIfRoutes {
   }
 
   /** Refuses an unknown book, since a misspelt name would escape the limits on the real one. */
-  private String known(String book, boolean mayBeNew) {
+  private String known(Request request, String book, boolean mayBeNew) {
+    request.require(Right.READ, book);
     sandboxes.requireCurrent();
     if (mayBeNew || view.risk().knows(book)) {
       return book;
     }
     throw new Refusal(
         HttpStatus.NOT_FOUND,
-        reader.notKnown(book) + "; for a book that holds nothing yet, set newBook to true");
+        TradeReader.notKnown(book, request.visible())
+            + "; for a book that holds nothing yet, set newBook to true");
   }
 
   private static void requirePrice(Sandbox sandbox, String field, String symbol) {

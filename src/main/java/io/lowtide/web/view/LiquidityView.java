@@ -1,7 +1,6 @@
 package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.lowtide.records.output.AlertJson;
 import io.lowtide.records.output.DashboardRecord;
 import io.lowtide.web.view.PublishedRecords.AlertFields;
 import java.io.UncheckedIOException;
@@ -19,12 +18,6 @@ public final class LiquidityView {
   private final Map<List<String>, ObjectNode> active = new LinkedHashMap<>();
   private final Map<String, byte[]> readings = new ConcurrentHashMap<>();
 
-  private final RiskView risk;
-
-  LiquidityView(RiskView risk) {
-    this.risk = risk;
-  }
-
   synchronized void alert(byte[] record) {
     AlertFields alert = PublishedRecords.read(record, AlertFields.class);
     List<String> names = List.of(alert.symbol(), alert.kind().name());
@@ -37,14 +30,6 @@ public final class LiquidityView {
 
   void reading(String key, byte[] record) {
     readings.put(key, record);
-  }
-
-  /** An active alert, with the books that hold its instrument now and not when it started. */
-  public ObjectNode withHolders(ObjectNode alert) {
-    List<String> books = risk.booksHolding(alert.path("symbol").asText());
-    ObjectNode json = alert.deepCopy().put("portfolioCount", books.size());
-    books.stream().limit(AlertJson.PORTFOLIOS_NAMED).forEach(json.putArray("portfolios")::add);
-    return json;
   }
 
   /**

@@ -3,6 +3,7 @@ package io.lowtide.web.view;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.lowtide.config.Scope;
 import io.lowtide.doubts.Doubt;
 import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.records.output.DashboardRecord;
@@ -35,7 +36,9 @@ public final class Overview {
 
   private Overview() {}
 
-  public static ObjectNode of(ReadModel view) {
+  public static ObjectNode of(ScopedView visible) {
+    ReadModel view = visible.view();
+    Scope scope = visible.scope();
     ObjectNode json = JsonTrees.record();
     Heartbeats heartbeats = view.heartbeats();
     json.putObject("engine")
@@ -46,25 +49,30 @@ public final class Overview {
         .put("dataAgeSeconds", JsonTrees.known(heartbeats.dataAge()))
         .put("marketTime", JsonTrees.time(heartbeats.marketTime()))
         .put("now", JsonTrees.time(heartbeats.now()));
-    List<PublishedStatus> limits = view.risk().statuses(null);
+    List<PublishedStatus> limits = visible.statuses();
     json.set("limitCounts", Statuses.counts(limits));
-    json.putArray("portfolios").addAll(portfolios(view, limits));
-    list(json, "incident", view.incidents().open(), incident -> incident);
-    list(json, "alert", view.liquidity().active(), view.liquidity()::withHolders);
+    json.putArray("portfolios").addAll(portfolios(visible, limits));
+    list(
+        json,
+        "incident",
+        view.incidents().open().stream().filter(visible::seesIncident).toList(),
+        incident -> incident);
+    list(json, "alert", visible.activeAlerts(), alert -> alert);
     list(
         json,
         "unmatchedLimit",
-        Stream.concat(view.unmatchedLimits().stream(), Statuses.matchingNothing(limits).stream())
+        Stream.concat(visible.unmatchedLimits().stream(), Statuses.matchingNothing(limits).stream())
             .distinct()
             .toList(),
         TextNode::valueOf);
-    list(json, "incompleteLoad", view.incompleteLoads(), Overview::describe);
-    List<OpenDoubt> doubts = view.doubts();
-    json.put("doubtCount", doubts.size() + view.risk().doubtsLeftOut())
+    list(json, "incompleteLoad", visible.incompleteLoads(), Overview::describe);
+    json.put("incompleteLoadCount", visible.incompleteLoadCount());
+    List<OpenDoubt> doubts = visible.doubts();
+    json.put("doubtCount", doubts.size() + visible.doubtsLeftOut())
         .put("feedSilent", doubts.stream().anyMatch(open -> open.doubt() == Doubt.FEED_SILENT))
-        .put("rejectCount", view.rejects().count());
+        .put("rejectCount", scope.isAll() ? view.rejects().count(scope) : null);
     json.put("limitRevision", view.limits().revision());
-    return json.put("auditCount", view.audit().count());
+    return json.put("auditCount", view.audit().count(scope));
   }
 
   private static JsonNode describe(DashboardRecord.Load load) {
@@ -76,12 +84,14 @@ public final class Overview {
   }
 
   /** A limit on a portfolio that holds nothing yet is listed too. */
-  private static Collection<ObjectNode> portfolios(ReadModel view, List<PublishedStatus> limits) {
+  private static Collection<ObjectNode> portfolios(
+      ScopedView visible, List<PublishedStatus> limits) {
     Map<String, ObjectNode> rows = new TreeMap<>();
-    view.risk()
+    visible
         .portfolios()
         .forEach(risk -> rows.put(risk.path("portfolio").asText(), risk.retain(FIGURES)));
-    rows.forEach((name, row) -> row.put("holdingChanges", view.risk().holdingChanges(name)));
+    rows.forEach(
+        (name, row) -> row.put("holdingChanges", visible.view().risk().holdingChanges(name)));
     Map<String, PublishedStatus> worst = new HashMap<>();
     BinaryOperator<PublishedStatus> worse = BinaryOperator.minBy(PublishedStatus.WORST_FIRST);
     limits.forEach(status -> worst.merge(status.portfolio(), status, worse));

@@ -42,7 +42,7 @@ public final class ReadModel {
   private final DayHistory history;
   private final RecentRecords audit = new RecentRecords();
   private final RecentRecords rejects = new RecentRecords();
-  private final LiquidityView liquidity;
+  private final LiquidityView liquidity = new LiquidityView();
 
   private final Set<String> symbols = ConcurrentHashMap.newKeySet();
   private volatile List<DashboardRecord.Load> incompleteLoads = List.of();
@@ -53,7 +53,6 @@ public final class ReadModel {
     heartbeats = new Heartbeats(config.topics().partitions(), clock);
     backlog = new Backlog(clock);
     risk = new RiskView(this::isCurrent);
-    liquidity = new LiquidityView(risk);
     incidents = new Incidents(risk, heartbeats, config.incidents());
     limits = new LimitCatalogue(config);
     history = new DayHistory(config.settings().session());
@@ -107,7 +106,7 @@ public final class ReadModel {
     }
     limits.accept(action, entry);
     if (incidents.accept(action, entry)) {
-      audit.add(value);
+      audit.add(value, ScopedView.portfoliosOf(entry));
     }
   }
 
@@ -173,12 +172,9 @@ public final class ReadModel {
             + " s behind its input, so its figures are out of date";
   }
 
-  /** The ids of limits in force that cap nothing, most likely because of a misspelt name. */
-  public List<String> unmatchedLimits() {
-    return limits.inForce(heartbeats.now()).stream()
-        .filter(this::isUnmatched)
-        .map(Limit::id)
-        .toList();
+  /** The limits in force that cap nothing, most likely because of a misspelt name. */
+  List<Limit> unmatchedLimits() {
+    return limits.inForce(heartbeats.now()).stream().filter(this::isUnmatched).toList();
   }
 
   private boolean isUnmatched(Limit limit) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.config.Scope;
 import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Limit;
@@ -228,14 +229,22 @@ public final class RiskView {
     return record == null ? null : JsonTrees.parse(record);
   }
 
-  /** Every portfolio, in order of name. */
-  public List<ObjectNode> portfolios() {
-    return portfolios.values().stream().map(JsonTrees::parse).toList();
+  /** In order of name. */
+  List<ObjectNode> portfolios(Scope scope) {
+    return portfolios.entrySet().stream()
+        .filter(portfolio -> scope.covers(portfolio.getKey()))
+        .map(portfolio -> JsonTrees.parse(portfolio.getValue()))
+        .toList();
+  }
+
+  /** The portfolios with a position in a symbol. */
+  Set<String> holders(String symbol) {
+    return holders.getOrDefault(symbol, Set.of());
   }
 
   /** A symbol's position in each portfolio that has one. */
   public List<ObjectNode> positionsIn(String symbol) {
-    return holders.getOrDefault(symbol, Set.of()).stream()
+    return holders(symbol).stream()
         .flatMap(
             name ->
                 Stream.of("", PortfolioFacts.SHORT_SIDE).map(side -> name + '|' + symbol + side))
@@ -257,7 +266,7 @@ public final class RiskView {
       own.merge(parent, -quantity, Double::sum);
       gross.merge(parent, Math.abs(quantity), Double::sum);
     }
-    Set<String> holding = holders.getOrDefault(symbol, Set.of());
+    Set<String> holding = holders(symbol);
     own.entrySet()
         .removeIf(
             book ->
@@ -296,16 +305,19 @@ public final class RiskView {
    * @param only a portfolio's name, or null for all
    */
   public byte[] report(@Nullable String only) {
-    return report(only, Integer.MAX_VALUE);
+    return report(Scope.ALL, only, Integer.MAX_VALUE, doubts());
   }
 
-  /** The same, with only the worst slices of each limit. */
-  public byte[] report(@Nullable String only, int mostSlices) {
+  /** The same within a scope, with only the worst slices of each limit. */
+  byte[] report(Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
     return JsonRecords.record(
         json -> {
           json.writeArrayFieldStart("portfolios");
           for (Map.Entry<String, byte[]> portfolio :
               (only == null ? portfolios : portfolios.subMap(only, true, only, true)).entrySet()) {
+            if (!scope.covers(portfolio.getKey())) {
+              continue;
+            }
             byte[] record = portfolio.getValue();
             json.writeRawValue(new String(record, 0, record.length - 1, UTF_8));
             json.writeRaw(
@@ -317,11 +329,11 @@ public final class RiskView {
           json.writeFieldName("limits");
           json.writeRawValue(
               Statuses.worstSlices(statuses(only), mostSlices).stream()
+                  .filter(status -> scope.covers(status.portfolio()))
                   .map(PublishedStatus::text)
                   .collect(Collectors.joining(",", "[", "]")));
           DoubtJson.list(
-              json,
-              doubts().stream().filter(open -> only == null || concerns(open, only)).toList());
+              json, doubts.stream().filter(open -> only == null || concerns(open, only)).toList());
         });
   }
 
@@ -332,8 +344,7 @@ public final class RiskView {
     if (open.portfolio() != null) {
       return Holding.portfoliosOf(open.portfolio()).contains(portfolio);
     }
-    return open.symbol() != null
-        && holders.getOrDefault(open.symbol(), Set.of()).contains(portfolio);
+    return open.symbol() != null && holders(open.symbol()).contains(portfolio);
   }
 
   private static <T> Map<String, T> of(String portfolio, NavigableMap<String, T> records) {
