@@ -13,13 +13,13 @@ public final class Figures {
 
   private Figures() {}
 
-  /** 19.52m, 843.1k, 6.5. */
+  /** 19.52m, 843.1k, 6.5. A unit starts where the one below it would round up to 1,000. */
   public static String amount(double value) {
     double size = Math.abs(value);
-    if (size >= 1e9) {
+    if (size >= 999.995e6) {
       return fixed(value / 1e9, 2) + "bn";
     }
-    if (size >= 1e6) {
+    if (size >= 999.95e3) {
       return fixed(value / 1e6, 2) + "m";
     }
     return size >= 1e4 ? fixed(value / 1e3, 1) + "k" : fixed(value, size > 0 && size < 0.1 ? 5 : 2);

@@ -78,10 +78,8 @@ final class InputDoubts {
       storedDismissals.put(dismissal, Dismissals.scopeOf(dismissal).toArray(String[]::new));
       if (context.partition() == 0) {
         context.dashboard().dismissal(dismissal);
+        context.outputs().dismissed(dismissal);
       }
-    }
-    if (context.partition() == 0) {
-      context.outputs().dismissed(dismissal);
     }
   }
 

@@ -8,16 +8,22 @@ export const token = {
   set: secret => secret ? sessionStorage.setItem('token', secret) : sessionStorage.removeItem('token'),
 };
 
+/** The request may or may not have reached the server. A proxy says the same with 502 or 504. */
+function unanswered() {
+  throw Object.assign(new Error('The server did not answer.'), {unanswered: true});
+}
+
 async function send(route, options) {
   const headers = {'Content-Type': 'application/json'};
   if (token.get()) headers.Authorization = 'Bearer ' + token.get();
-  const response = await fetch('api/v1/' + route, {headers, ...options});
+  const response = await fetch('api/v1/' + route, {headers, ...options}).catch(unanswered);
   if (response.ok) return response;
+  if ([502, 504].includes(response.status)) unanswered();
   const problem = await response.json().catch(() => ({}));
   throw Object.assign(new Error(problem.error ?? `The server answered ${response.status}`), {status: response.status});
 }
 
-const json = async (route, options) => (await send(route, {signal: AbortSignal.timeout(60000), ...options})).json();
+const json = async (route, options) => (await send(route, {signal: AbortSignal.timeout(60000), ...options})).json().catch(unanswered);
 const query = parameters => parameters ? '?' + new URLSearchParams(parameters) : '';
 
 export const get = (route, parameters) => json(route + query(parameters));

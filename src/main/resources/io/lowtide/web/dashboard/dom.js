@@ -16,19 +16,30 @@ export function h(selector, ...rest) {
   if (classes.some(Boolean)) element.className = classes.filter(Boolean).join(' ');
   Object.assign(element, element.properties);
   element.append(...rest.flat(Infinity).filter(child => child != null && child !== false));
+  element.identity = [element.nodeName, settings.key ?? (tag === 'button' ? element.textContent : settings.href ?? settings.name)].join(' ');
   return element;
 }
 
+/**
+ * A node is kept only for one with its identity: its tag and key, or else a link's target, a field's
+ * name or a button's words. So what has the focus never turns into something else.
+ */
 export function update(parent, children) {
-  const wanted = children.filter(Boolean);
-  wanted.forEach((next, at) => {
-    const shown = parent.childNodes[at];
-    if (!shown) parent.append(next);
-    else if (shown.nodeName !== next.nodeName || shown.key !== next.key) shown.replaceWith(next);
-    else if (shown.nodeType !== Node.TEXT_NODE) patch(shown, next);
+  const unused = Map.groupBy([...parent.childNodes].reverse(), node => node.identity ?? node.nodeName);
+  const wanted = children.filter(Boolean).map(next => {
+    const shown = unused.get(next.identity ?? next.nodeName)?.pop();
+    if (!shown) return next;
+    if (shown.nodeType !== Node.TEXT_NODE) patch(shown, next);
     else if (shown.data !== next.data) shown.data = next.data;
+    return shown;
   });
-  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+  unused.forEach(nodes => nodes.forEach(node => node.remove()));
+  let place = parent.firstChild;
+  for (const node of wanted) {
+    // Moving a node would take the focus from it, so the others move round it.
+    if (node === place || node.contains(document.activeElement)) place = node.nextSibling;
+    else parent.insertBefore(node, place);
+  }
 }
 
 function patch(shown, next) {

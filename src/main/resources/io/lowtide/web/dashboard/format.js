@@ -11,16 +11,32 @@ export const fixed = known((value, digits = 0) => {
   return formats.get(digits).format(value);
 });
 
-export const amount = known(value => {
-  const size = Math.abs(value);
-  if (size >= 1e9) return fixed(value / 1e9, 2) + 'bn';
-  if (size >= 1e6) return fixed(value / 1e6, 2) + 'm';
-  if (size >= 1e4) return fixed(value / 1e3, 1) + 'k';
-  return size === 0 || size >= 100 ? fixed(value) : fixed(value, size < 0.1 ? 4 : 2);
+/** With enough decimals for some significant digits, so that nothing small reads as 0. */
+const precise = (value, decimals, significant) => value.toLocaleString('en', {
+  minimumFractionDigits: decimals, signDisplay: 'negative',
+  maximumFractionDigits: Math.min(12, Math.max(decimals, significant - 1 - Math.floor(Math.log10(Math.abs(value))))),
 });
 
+/** A unit starts where the one below it would round up to 1,000. */
+export const amount = known(value => {
+  const size = Math.abs(value);
+  if (size >= 999.995e9) return fixed(value / 1e12, 2) + 'tn';
+  if (size >= 999.995e6) return fixed(value / 1e9, 2) + 'bn';
+  if (size >= 999.95e3) return fixed(value / 1e6, 2) + 'm';
+  if (size >= 9999.5) return fixed(value / 1e3, 1) + 'k';
+  if (size < 1e-8 || size >= 99.995) return fixed(value);
+  return size < 0.1 ? precise(value, 4, 2) : fixed(value, 2);
+});
+
+export const price = known((value, decimals = 2) => precise(value, decimals, 5));
 export const quantity = known(value => value.toLocaleString('en', {maximumFractionDigits: 8}));
-export const percent = known((value, digits = 0) => fixed(100 * value, digits) + '%');
+
+/** A limit is broken above 100%, so what is near it gets the decimals that show on which side it is. */
+export const percent = known((value, digits = 0) => {
+  while (digits < 3 && Math.abs(value - 1) > 1e-9 && +(100 * value).toFixed(digits) === 100) digits++;
+  return fixed(100 * value, digits) + '%';
+});
+
 export const basisPoints = known(value => fixed(1e4 * value, 1) + ' bp');
 export const days = value => fixed(value, 1);
 export const years = known(value => fixed(value, 2) + ' years');
@@ -30,8 +46,8 @@ export const ratio = (value, usual) => value == null || !usual ? null : value / 
 export const count = (number, noun, plural = noun + 's') => `${fixed(number)} ${number === 1 ? noun : plural}`;
 
 export const duration = known(seconds => {
-  if (seconds < 60) return Math.round(seconds) + ' s';
-  const minutes = Math.floor(seconds / 60);
+  if (seconds < 59.5) return Math.round(seconds) + ' s';
+  const minutes = Math.floor(Math.max(1, seconds / 60));
   if (minutes < 60) return minutes + ' min';
   return minutes < 2880 ? `${Math.floor(minutes / 60)} h ${minutes % 60} min` : Math.floor(minutes / 1440) + ' days';
 });
@@ -55,7 +71,7 @@ export const measure = name => state.desk.measures.find(each => each.name === na
 
 /** Reads 1,200 and 2.5m. NaN for anything else, such as 1,2, which could mean two things. */
 export function parseAmount(text) {
-  const parts = /^([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?) ?(k|m|bn)?$/i.exec(text.trim().replace('−', '-'));
-  const power = {k: 3, m: 6, bn: 9}[parts?.[2]?.toLowerCase()] ?? 0;
+  const parts = /^([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?) ?(k|m|bn|tn)?$/i.exec(text.trim().replace('−', '-'));
+  const power = {k: 3, m: 6, bn: 9, tn: 12}[parts?.[2]?.toLowerCase()] ?? 0;
   return parts ? Number(parts[1].replaceAll(',', '') + 'e' + power) : NaN;
 }

@@ -2,6 +2,7 @@
 import {post} from './api.js';
 import {h} from './dom.js';
 import * as f from './format.js';
+import {inWords} from './messages.js';
 import {reload, state} from './state.js';
 
 export const field = (label, control, hint) => h('label', h('span', label), control, hint && h('small', hint));
@@ -16,25 +17,35 @@ export function numberIn(text, name) {
   return number;
 }
 
-/** It stays open, with the server's reason, until the change is made or given up. Returns its form. */
+const NO_ANSWER = 'No answer came, so this may or may not have been done. It is safe to try again.';
+
+/**
+ * It stays open, with the server's reason, until the change is made or given up. Returns its form.
+ * submit(fields, requestId) gets the same id at each try.
+ */
 export function ask(title, note, fields, verb, submit, style) {
   const problem = h('p.problem', {role: 'alert'});
   const confirm = h('button.primary', verb);
+  const requestId = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  let unanswered = false;
   const onsubmit = async event => {
     event.preventDefault();
     confirm.disabled = true;
     try {
-      await submit(Object.fromEntries(new FormData(event.target)));
+      await submit(Object.fromEntries(new FormData(event.target)), requestId);
       dialog.close();
       reload();
     } catch (failure) {
-      problem.textContent = failure.message;
+      const overtaken = [404, 409].includes(failure.status);
+      unanswered ||= failure.unanswered;
+      problem.textContent = failure.unanswered ? NO_ANSWER
+        : (unanswered && overtaken ? 'Your earlier try may have gone through. ' : '') + inWords(failure.message, event.target);
       confirm.disabled = false;
       problem.scrollIntoView({block: 'nearest'});
-      if (failure.status === 409) reload();
+      if (overtaken) reload();
     }
   };
-  const dialog = h('dialog', {class: style, 'aria-label': title, onclose: () => dialog.remove()},
+  const dialog = h('dialog', {class: style, 'aria-label': title, 'data-user': state.desk.user, onclose: () => dialog.remove()},
     h('form', {onsubmit}, h('h2', title), h('p', note), fields, problem,
       h('footer', h('button', {type: 'button', onclick: () => dialog.close()}, 'Cancel'), confirm)));
   document.body.append(dialog);
@@ -42,13 +53,26 @@ export function ask(title, note, fields, verb, submit, style) {
   return dialog.firstChild;
 }
 
+// A dialog belongs to the view and the user that opened it.
+const closeDialogs = over => document.querySelectorAll('dialog').forEach(dialog => over(dialog) && dialog.close());
+addEventListener('hashchange', () => closeDialogs(() => true));
+addEventListener('pagehide', () => closeDialogs(() => true));
+addEventListener('redraw', () => closeDialogs(dialog => state.needsToken || dialog.dataset.user !== state.desk?.user));
+
+const actOn = (incident, route) => (body, requestId) => post(`incidents/${incident.incidentId}/${route}`, {...body, requestId});
+
 export const acknowledge = incident => ask(
   'Acknowledge ' + incident.limit, 'Tells the desk that you have it in hand. The breach stays open.',
-  comment(false), 'Acknowledge', body => post(`incidents/${incident.incidentId}/acknowledge`, body));
+  comment(false), 'Acknowledge', actOn(incident, 'acknowledge'));
 
 export const addComment = incident => ask(
   'Comment on ' + incident.limit, 'It goes into the audit trail.',
-  comment(true), 'Add comment', body => post(`incidents/${incident.incidentId}/comments`, body));
+  comment(true), 'Add comment', actOn(incident, 'comments'));
+
+export const assign = incident => ask(
+  'Assign ' + incident.limit, 'It goes into the audit trail. The due time stays as it is.',
+  [field('Owner', input('owner', {value: state.desk.user, required: true, maxlength: 200}), incident.owner && 'Now ' + incident.owner), comment(false)],
+  'Assign', actOn(incident, 'owner'));
 
 export const dismiss = ({flag, symbol, portfolio}) => ask(
   `Dismiss ${f.words(flag).toLowerCase()}` + (portfolio || symbol ? ' of ' + [portfolio, symbol].filter(Boolean).join(' ') : ''),

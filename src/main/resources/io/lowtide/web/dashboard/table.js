@@ -22,10 +22,11 @@ export function barColumn(name, field, rows) {
 /**
  * A column is {name, value(row), show?(value, row), number?, wide?, minor?, exportOnly?, exportLast?}.
  * One with no value is only shown; a minor one is left out on a narrow screen. A new column is
- * exported last, so that the released ones keep their places.
+ * exported last, so that the released ones keep their places. key(row) says which row is which when
+ * their order changes; without it, their text does.
  */
-export function tableCard(title, columns, rows, {sort, none, tools, note, paged = true, exported} = {}) {
-  if (!choices.has(title)) choices.set(title, {sort, descending: true, search: '', page: 0});
+export function tableCard(title, columns, rows, {sort, none, tools, note, paged = true, exported, key} = {}) {
+  if (!choices.has(title)) choices.set(title, {sort, descending: true, search: '', page: 0, texts: new WeakMap()});
   const choice = choices.get(title);
   const choose = changes => {
     Object.assign(choice, {page: 0}, changes);
@@ -40,7 +41,7 @@ export function tableCard(title, columns, rows, {sort, none, tools, note, paged 
     h('button.quiet', {type: 'button', 'aria-label': `Export ${title} as CSV`, onclick: () => download(title, columns, exported ?? found)}, 'CSV'),
   ],
   found.length
-    ? table(columns, paged ? found.slice(page * PAGE, (page + 1) * PAGE) : found, paged && (column => sorter(column, choice, choose)))
+    ? table(columns, paged ? found.slice(page * PAGE, (page + 1) * PAGE) : found, paged && (column => sorter(column, choice, choose)), key)
     : empty(rows.length ? 'Nothing matches the search.' : none ?? 'Nothing yet.'),
   note && h('.note', note),
   paged && last > 0 && h('footer',
@@ -49,16 +50,17 @@ export function tableCard(title, columns, rows, {sort, none, tools, note, paged 
     h('button', {type: 'button', disabled: page === last, onclick: () => choose({page: page + 1})}, 'Next')));
 }
 
-export function table(columns, rows, head) {
+export function table(columns, rows, head, key) {
   const shown = columns.filter(column => !column.exportOnly);
-  return h('.scroll', h('table',
+  key ??= row => shown.map(column => !column.number && column.value?.(row));
+  return h('.scroll', h('table', {class: shown.some(holdsButtons) && 'with-buttons'},
     h('thead', h('tr', shown.map(column => head && column.value ? head(column) : h('th', {class: style(column)}, column.name)))),
-    h('tbody', rows.map(row => h('tr', shown.map(column => {
-      const value = column.value?.(row);
-      return h('td', {class: style(column)}, column.show ? column.show(value, row) : value ?? '–');
-    }))))));
+    h('tbody', rows.map(row => h('tr', {key: JSON.stringify(key(row))}, shown.map(column =>
+      h('td', {class: style(column), 'data-name': column.name}, h('.cell', content(column, row)))))))));
 }
 
+const holdsButtons = column => column.name === '';
+const content = ({value, show}, row) => show ? show(value?.(row), row) : value?.(row) ?? '–';
 const style = column => ['number', 'wide', 'minor'].filter(name => column[name]).join(' ');
 
 function sorter(column, choice, choose) {
@@ -67,11 +69,20 @@ function sorter(column, choice, choose) {
     h('button', {type: 'button', onclick: () => choose({sort: column.name, descending: active ? !choice.descending : !!column.number})}, column.name));
 }
 
+const plain = text => text.toLowerCase().replaceAll('−', '-').replaceAll('’', "'");
+const textIn = part => Array.isArray(part) ? part.map(textIn).join('') : part?.textContent ?? (part || '');
+
+/** What a row shows, and the names behind it, such as VOLUME_DRY. */
+const textOf = (columns, row) => plain(columns.filter(column => !holdsButtons(column))
+  .map(column => `${column.exportOnly ? '' : textIn(content(column, row))} ${column.number ? '' : column.value?.(row) ?? ''}`).join(' '));
+
 /** An unknown figure sorts first either way: it is what most needs to be seen. */
-function arranged(columns, rows, {sort, descending, search}) {
-  const wanted = search.trim().toLowerCase();
-  const texts = columns.filter(column => column.value && !column.number);
-  const found = wanted ? rows.filter(row => texts.some(column => String(column.value(row) ?? '').toLowerCase().includes(wanted))) : rows;
+function arranged(columns, rows, {sort, descending, search, texts}) {
+  const words = plain(search).match(/\S+/g);
+  const found = !words ? rows : rows.filter(row => {
+    if (!texts.has(row)) texts.set(row, textOf(columns, row));
+    return words.every(word => texts.get(row).includes(word));
+  });
   const by = columns.find(column => column.name === sort);
   if (!by) return found;
   const compare = by.number ? (a, b) => a - b : collator.compare;

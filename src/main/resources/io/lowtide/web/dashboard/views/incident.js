@@ -2,7 +2,7 @@
 import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
-import {acknowledge, addComment} from '../forms.js';
+import {acknowledge, addComment, assign} from '../forms.js';
 import {easing, raise} from '../limit-form.js';
 import {action, badge, bars, card, empty, figure, meter, portfolioLink, symbolLink} from '../parts.js';
 import {bounded, inUnit, named, subject} from '../rules.js';
@@ -14,6 +14,7 @@ const CAUSES = {
   LIQUIDITY: 'Spreads and volumes', MARKET: 'Prices and volatility', TRADE: 'Holdings changed',
   LIMIT: 'The limit was changed', DATA: 'Data came or went',
 };
+const CLASSES = {ACTIVE: 'Active', PASSIVE: 'Passive'};
 const CURE_MS = 10000;
 
 let cure = {};
@@ -39,7 +40,7 @@ export const draw = incident => [
   h('.split',
     h('.stack', incident.open && cureCard(), card('Largest contributors to OAMLR when it opened', null,
       bars(incident.topContributors.map(({symbol, contribution}) => [symbolLink(symbol), contribution])))),
-    card('History', action('Comment', () => addComment(incident)), h('ol.history', incident.history.map(entry => h('li',
+    card('History', action('Comment', () => addComment(incident), null, right(incident)), h('ol.history', incident.history.map(entry => h('li',
       h('p', h('strong', f.words(entry.action)), entry.changedBy && ' by ' + entry.changedBy),
       h('p.faint', change(entry)),
       entry.comment && h('blockquote', entry.comment),
@@ -56,14 +57,29 @@ export function incidentCard(incident, linked) {
         h('p', portfolioLink(incident.portfolio), ` · ${subject(incident)} ${inUnit(incident, incident.value)}, must be ${bounded(incident)}`)),
       open && meter({state: 'BREACH', utilisation: incident.utilisation})),
     h('dl.facts',
-      figure('Cause', f.words(cause), CAUSES[cause]),
+      figure('Cause', f.words(cause) + (incident.class ? ` (${classOf(incident).toLowerCase()})` : ''), CAUSES[cause]),
       figure('Top contributor', top ? symbolLink(top.symbol) : '–', top && f.amount(top.contribution) + ' of OAMLR'),
       figure(open ? 'Open for' : 'Lasted', f.duration(incident.durationSeconds), 'From ' + f.clock(incident.openedAt)),
-      figure('Peak', f.percent(incident.peakUtilisation), 'Of the limit')),
+      figure('Peak', f.percent(incident.peakUtilisation), 'Of the limit'),
+      figure('Owner', incident.owner ?? 'Nobody', answer(incident))),
     h('footer',
-      acknowledgedBy ? h('span.seen', 'Acknowledged by ' + acknowledgedBy) : action('Acknowledge', () => acknowledge(incident), 'primary'),
+      acknowledgedBy ? h('span.seen', 'Acknowledged by ' + acknowledgedBy) : action('Acknowledge', () => acknowledge(incident), 'primary', right(incident)),
+      action('Assign', () => assign(incident), null, right(incident)),
       open && action(easing(incident) + ' limit', () => raise(limit)),
       linked && h('a.button', {href: page}, 'Cure and history')));
+}
+
+const right = incident => ['acknowledge', incident.portfolio];
+
+export const classOf = incident => CLASSES[incident.class] ?? 'Not known';
+
+/** By the wall clock, which the page's other times may be years from, so no time of day is given. */
+export function answer({open, overdue, dueAt, escalatedAt, secondsToAcknowledge}) {
+  const escalated = escalatedAt ? ', escalated' : '';
+  if (secondsToAcknowledge != null) return `Answered in ${f.duration(secondsToAcknowledge)}${escalated}`;
+  if (!open) return 'Ended unanswered' + escalated;
+  const left = (Date.parse(dueAt) - Date.now()) / 1000;
+  return overdue ? h('b.overdue', `${f.duration(Math.max(0, -left))} overdue${escalated}`) : 'Due in ' + f.duration(Math.max(0, left));
 }
 
 function cureCard() {

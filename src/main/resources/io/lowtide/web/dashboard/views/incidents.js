@@ -5,6 +5,7 @@ import {badge, heading, portfolioLink} from '../parts.js';
 import {named} from '../rules.js';
 import {link} from '../state.js';
 import {tableCard} from '../table.js';
+import {answer, classOf} from './incident.js';
 
 export const load = () => get('incidents');
 export const period = ({incidents}) => 10 * incidents.length;
@@ -20,8 +21,12 @@ export const draw = ({incidents}) => [
     {name: 'Duration', show: (_, row) => f.duration(row.durationSeconds), number: true},
     {name: 'Peak', value: row => row.peakUtilisation, show: peak => f.percent(peak), number: true},
     {name: 'Cause', value: row => row.cause, show: f.words},
+    {name: 'Class', value: classOf, exportLast: true},
     {name: 'Ended by', value: row => row.closingCause, show: f.words},
-    {name: 'Acknowledged by', value: row => row.acknowledgedBy},
+    {name: 'Owner', value: row => row.owner, exportLast: true},
+    {name: 'Acknowledged by', value: row => row.acknowledgedBy, show: (name, row) => [name, h('small', answer(row))]},
+    ...[['Due', 'dueAt'], ['Acknowledged', 'acknowledgedAt'], ['Escalated', 'escalatedAt']].map(([name, field]) =>
+      ({name, value: row => row[field], exportOnly: true, exportLast: true})),
     {name: 'Slice', value: row => row.slice, exportOnly: true},
-  ], incidents, {none: 'No limit has been breached.'}),
+  ], incidents, {key: row => row.incidentId, none: 'No limit has been breached.'}),
 ];

@@ -68,5 +68,5 @@ export const draw = rows => [
     {name: 'Bound', value: row => row.record.bound ?? 'upper', exportOnly: true},
     {name: 'Worst slice', value: row => row.status?.slice, exportOnly: true},
     {name: '', show: (_, {limit, record}) => buttons(limit, record), number: true},
-  ], rows, {none: 'There are no limits yet.'}),
+  ], rows, {key: row => [row.limit.id, row.status?.portfolio], none: 'There are no limits yet.'}),
 ];

@@ -3,6 +3,7 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {field, input, select, stateNav} from '../forms.js';
+import {inWords} from '../messages.js';
 import {action, card, empty, flags, heading, portfolioLink, symbolLink} from '../parts.js';
 import {isLive, redraw, reload, state} from '../state.js';
 import {numberColumn, table, tableCard} from '../table.js';
@@ -53,7 +54,7 @@ export function draw({about, answer, problem}, {name}) {
       field('Trading days', input('days', {type: 'number', value: days, min: 1, max: 365, step: 'any'})),
       field('Market', select('market', MARKETS, market))),
     h('.note', 'Pro rata sells a slice of every asset. A waterfall spends the cash, and then sells whatever sells. Both are at today’s prices, before the cost of selling.')),
-    !current ? empty('Working it out…') : problem ? h('p.problem', {role: 'alert'}, problem) : results(answer),
+    !current ? empty('Working it out…') : problem ? h('p.problem', {role: 'alert'}, inWords(problem, document.querySelector('form.inline'))) : results(answer),
   ];
 }
 

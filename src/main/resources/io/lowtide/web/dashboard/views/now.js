@@ -33,7 +33,7 @@ export function draw(worst) {
     unmatchedLimitCount > 0 && h('a', {href: link('limits')}, h('b', f.fixed(unmatchedLimitCount)), noMatch()))),
     h('.incidents', incidents.slice(0, INCIDENTS_SHOWN).map(incident => incidentCard(incident, true))),
     h('div', incidentCount > INCIDENTS_SHOWN && h('p.more', h('a', {href: link('incidents')}, `All ${incidentCount} open incidents`))),
-    tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
+    tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {key: row => row.portfolio, paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
     h('div', rows.length > rowsShown && h('button', {type: 'button', onclick: showMore}, `Show more of the ${rows.length} rows`)),
     h('.split',
       card('OAMLR today', worst && portfolioLink(worst.name), worst ? dayChart(worst.name, worst.day) : empty('Nothing to chart yet.')),

@@ -75,8 +75,8 @@ function limitsCard(name, limits) {
     !limits.length ? empty('No limit is set on this portfolio.') : table([
       {name: 'State', show: (_, status) => statusBadge(status)},
       {name: 'Limit', show: (_, {limit, slice}) => slice == null ? limit : [h('a', {href: link('limit', {id: limit})}, limit), h('small', 'Worst: ' + slice)]},
-      {name: 'Measure', value: subject, minor: true},
       {name: 'Use', show: (_, status) => meter(status)},
+      {name: 'Measure', value: subject, minor: true},
       {name: 'Value', value: status => inUnit(status, status.value), number: true, minor: true},
       {name: 'Threshold', value: bounded, number: true, minor: true},
     ], limits.slice(0, LIMITS_SHOWN)));

@@ -44,7 +44,7 @@ export function options(risk) {
   return rows.length > 0 && tableCard('Options', [
     symbol,
     numberColumn('Contracts', 'quantity', f.quantity),
-    numberColumn('Premium', 'price', decimals(2)),
+    numberColumn('Premium', 'price', value => f.price(value)),
     numberColumn('Implied volatility', 'impliedVolatility', value => f.percent(value, 1)),
     numberColumn('Delta', 'delta', decimals(3)),
     numberColumn('Gamma', 'gamma', decimals(5)),
@@ -59,7 +59,7 @@ export function bonds(risk) {
   return rows.length > 0 && tableCard('Bonds', [
     symbol,
     numberColumn('Face amount', 'quantity', f.quantity),
-    numberColumn('Clean price', 'price', decimals(3)),
+    numberColumn('Clean price', 'price', value => f.price(value, 3)),
     numberColumn('Yield', 'yield', value => f.percent(value, 3)),
     numberColumn('Modified duration', 'modifiedDuration', f.years),
     {name: 'DV01', value: row => row.modifiedDuration == null ? null : 1e-4 * row.marketValue * row.modifiedDuration, show: f.amount, number: true},

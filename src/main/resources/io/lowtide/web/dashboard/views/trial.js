@@ -3,6 +3,7 @@ import {get, post} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {field, input, numberIn, select} from '../forms.js';
+import {inWords} from '../messages.js';
 import {badge, card, figure, flags, meter, portfolioLink} from '../parts.js';
 import {named} from '../rules.js';
 import {isLive, redraw, state} from '../state.js';
@@ -90,7 +91,7 @@ function outcome({order, outdated, running, problem, effect: answer}) {
   const line = (mark, text) => h('p.verdict', {'aria-live': 'polite'}, mark, h('span', describe(order) + '. ', text));
   if (outdated) return line(h('span.badge.unknown', 'Out of date'), `Check again: ${outdated}.`);
   if (running) return line(h('span.badge', 'Checking…'));
-  if (problem) return h('p.problem', {role: 'alert'}, problem);
+  if (problem) return h('p.problem', {role: 'alert'}, inWords(problem, document.querySelector('form.inline')));
   return answer ? line(badge(...DECISIONS[answer.decision]), verdict(answer)) : line();
 }
 
