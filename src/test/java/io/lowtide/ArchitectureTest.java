@@ -18,6 +18,7 @@ class ArchitectureTest {
           List.of("cli"),
           List.of("bench"),
           List.of("web", "kafka", "files", "simulation", "pages"),
+          List.of("history"),
           List.of("records", "storage"),
           List.of("config"),
           List.of("analysis"),

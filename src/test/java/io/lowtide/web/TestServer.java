@@ -7,6 +7,7 @@ import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
 import io.lowtide.config.reader.ConfigLoader;
+import io.lowtide.history.History;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Cause;
 import io.lowtide.limits.ChangeNote;
@@ -37,11 +38,13 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The real server and view, with the test in the place of the engine and its broker. */
 final class TestServer implements Backend, AutoCloseable {
@@ -60,9 +63,20 @@ final class TestServer implements Backend, AutoCloseable {
   volatile Runnable onMarket = () -> {};
   volatile Runnable onNotice = () -> {};
   private final WebServer server;
+  private final @Nullable History history;
 
   TestServer(Map<String, String> environment) {
-    view = new ReadModel(ConfigLoader.load(null, environment), Clock.systemUTC());
+    this(environment, null);
+  }
+
+  /**
+   * @param history null to have it switched off
+   */
+  TestServer(Map<String, String> environment, @Nullable History history) {
+    this.history = history;
+    Map<String, String> variables = new HashMap<>(environment);
+    variables.put("LOWTIDE_HISTORY_ENABLED", String.valueOf(history != null));
+    view = new ReadModel(ConfigLoader.load(null, variables), Clock.systemUTC());
     server =
         new WebServer(
             "127.0.0.1", 0, view, this, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
@@ -190,6 +204,14 @@ final class TestServer implements Backend, AutoCloseable {
   public PublishedState published() {
     onMarket.run();
     return published;
+  }
+
+  @Override
+  public History history() {
+    if (history == null) {
+      throw History.switchedOff();
+    }
+    return history;
   }
 
   @Override

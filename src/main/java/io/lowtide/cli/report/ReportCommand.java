@@ -8,6 +8,7 @@ import io.lowtide.config.AskedTime;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.records.output.JsonRecords;
+import io.lowtide.records.output.ReportCsv;
 import io.lowtide.records.output.RiskJson;
 import java.io.PrintWriter;
 import java.time.Instant;

@@ -79,6 +79,10 @@ public final class DataDirectory implements AutoCloseable {
     return root.resolve("kafka");
   }
 
+  Path history() {
+    return root.resolve("history");
+  }
+
   public Path state() {
     return root.resolve("state");
   }

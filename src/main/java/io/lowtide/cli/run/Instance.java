@@ -6,9 +6,11 @@ import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
 import io.lowtide.config.Config;
+import io.lowtide.history.History;
 import io.lowtide.kafka.AnswerWriter;
 import io.lowtide.kafka.ChangeWriter;
 import io.lowtide.kafka.Cluster;
+import io.lowtide.kafka.HistoryReader;
 import io.lowtide.kafka.MarketMirror;
 import io.lowtide.kafka.OutputReader;
 import io.lowtide.kafka.ReservationLog;
@@ -50,6 +52,7 @@ public final class Instance implements Backend {
   private volatile @Nullable ChangeWriter changes;
   private volatile @Nullable ReservationLog log;
   private volatile @Nullable AnswerWriter answers;
+  private volatile @Nullable History history;
 
   /**
    * Serves HTTP at once, so that probes are answered while the rest starts.
@@ -107,6 +110,9 @@ public final class Instance implements Backend {
     engine = started;
     started.start();
     log = lifetime.own(new ReservationLog(cluster, writer, reservations, lifetime::fail));
+    if (cluster.config().history().enabled()) {
+      keepHistory(cluster, data);
+    }
     MarketMirror market = new MarketMirror(published);
     Set<Output> outputs = EnumSet.complementOf(EnumSet.of(Output.HISTORY));
     OutputReader.Listener all =
@@ -134,6 +140,26 @@ public final class Instance implements Backend {
               view.backlog().measured(waited, ageUnknown);
               started.setBehindSince(view.backlog().since());
             }));
+  }
+
+  private void keepHistory(Cluster cluster, DataDirectory data) {
+    History kept = lifetime.own(new History(cluster.config(), data.history()));
+    history = kept;
+    HistoryReader copier = new HistoryReader(cluster, kept, this::hasStarted);
+    Gauge.builder("lowtide.history.behind", copier::secondsBehind)
+        .baseUnit("seconds")
+        .description("Since history was last known to hold all that is published")
+        .register(meters);
+    lifetime.background("lowtide-history", copier);
+  }
+
+  @Override
+  public History history() {
+    History kept = history;
+    if (kept == null) {
+      throw History.switchedOff();
+    }
+    return kept;
   }
 
   public String address() {

@@ -21,6 +21,8 @@ public final class Api implements AutoCloseable {
     Routes routes = new Routes(server, view, backend, access);
     routes.get("stream", stream::follow);
     new ReadRoutes(view, backend).addTo(routes);
+    new RiskRoutes(view, backend).addTo(routes);
+    new ChartRoutes(view, backend).addTo(routes);
     LimitWriter limitWriter = new LimitWriter(view, backend);
     new LimitRoutes(view, limitWriter).addTo(routes);
     new LimitFileRoutes(view, limitWriter).addTo(routes);

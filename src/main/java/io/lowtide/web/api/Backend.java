@@ -3,6 +3,8 @@ package io.lowtide.web.api;
 import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
+import io.lowtide.engine.BadInputException;
+import io.lowtide.history.History;
 import org.jspecify.annotations.Nullable;
 
 /** What the routes need of the instance that serves them. */
@@ -19,6 +21,11 @@ public interface Backend {
   PublishedState published();
 
   Reservations reservations();
+
+  /**
+   * @throws BadInputException if history is switched off
+   */
+  History history();
 
   /**
    * Returns once {@link #reservations} has taken the entry, with what it made of it.

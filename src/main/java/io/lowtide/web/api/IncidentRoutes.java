@@ -23,7 +23,7 @@ record IncidentRoutes(ReadModel view, Backend backend) {
   private static final int LONGEST_NAME = 200;
 
   void addTo(Routes routes) {
-    routes.get("incidents", this::list);
+    routes.get("incidents", this::list, "before");
     routes.get("incidents/{id}", this::one);
     routes.post("incidents/{id}/acknowledge", Right.ACKNOWLEDGE, this::acknowledge);
     routes.post("incidents/{id}/comments", Right.ACKNOWLEDGE, this::comment);
@@ -31,6 +31,10 @@ record IncidentRoutes(ReadModel view, Backend backend) {
   }
 
   private void list(Request request) {
+    if (StoredTrail.isAskedFor(request)) {
+      request.answer(new StoredTrail(view, backend).incidents(request));
+      return;
+    }
     ObjectNode json = JsonTrees.record();
     json.putArray("incidents")
         .addAll(
@@ -123,6 +127,9 @@ record IncidentRoutes(ReadModel view, Backend backend) {
   private ObjectNode incident(Request request) {
     String id = request.http().pathParam("id");
     ObjectNode incident = view.incidents().get(id);
+    if (incident == null || !request.visible().seesIncident(incident)) {
+      incident = new StoredTrail(view, backend).incident(id);
+    }
     if (incident == null || !request.visible().seesIncident(incident)) {
       throw Refusal.notFound("id", id);
     }

@@ -22,11 +22,9 @@ record ReadRoutes(ReadModel view, Backend backend) {
 
   void addTo(Routes routes) {
     routes.get("desk", this::desk);
-    routes.get("risk", this::risk, "portfolio", "slices");
-    routes.get("history", this::history, "portfolio");
     routes.get("instrument", this::instrument, "symbol");
     routes.get("alerts", this::alerts);
-    routes.get("audit", this::audit);
+    routes.get("audit", this::audit, "before");
   }
 
   /** The user, settings and measures, which do not change while a page is open. */
@@ -39,6 +37,7 @@ record ReadRoutes(ReadModel view, Backend backend) {
                 "signedInBy",
                 request.caller().isAnonymous() ? null : lowerCase(request.caller().proof()))
             .put("mayChange", request.caller().may(Right.CHANGE))
+            .put("hasHistory", view.config().history().enabled())
             .put("notice", backend.notice())
             .put("bootstrapServers", backend.bootstrapServers())
             .put("topicPrefix", view.config().topics().prefix())
@@ -73,20 +72,6 @@ record ReadRoutes(ReadModel view, Backend backend) {
     request.answer(json);
   }
 
-  private void risk(Request request) {
-    String portfolio = request.optional("portfolio");
-    request.answer(
-        request
-            .visible()
-            .report(
-                portfolio == null ? null : known(request, portfolio),
-                LimitRoutes.mostSlices(request)));
-  }
-
-  private void history(Request request) {
-    request.answer(view.history().of(known(request, request.required("portfolio"))));
-  }
-
   private void instrument(Request request) {
     String symbol = request.required("symbol");
     DashboardRecord.Liquidity liquidity = view.liquidity().of(symbol);
@@ -118,18 +103,14 @@ record ReadRoutes(ReadModel view, Backend backend) {
   }
 
   private void audit(Request request) {
+    if (StoredTrail.isAskedFor(request)) {
+      request.answer(new StoredTrail(view, backend).entries(request));
+      return;
+    }
     Scope scope = request.visible().scope();
     ObjectNode json = JsonTrees.record().put("count", view.audit().count(scope));
     json.putArray("entries").addAll(view.audit().newestFirst(scope).toList());
     request.answer(json);
-  }
-
-  private String known(Request request, String portfolio) {
-    request.require(Right.READ, portfolio);
-    if (!view.risk().knows(portfolio)) {
-      throw Refusal.notFound("portfolio", portfolio);
-    }
-    return portfolio;
   }
 
   private static String lowerCase(Enum<?> value) {

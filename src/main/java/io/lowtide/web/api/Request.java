@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.AskedTime;
 import io.lowtide.config.Scope;
 import io.lowtide.config.Spelling;
 import io.lowtide.config.UserText;
+import io.lowtide.engine.BadInputException;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.InputJson;
@@ -19,6 +21,7 @@ import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ScopedView;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -89,6 +92,17 @@ record Request(
       throw Refusal.bad(name, "is missing");
     }
     return value;
+  }
+
+  /**
+   * @param zone of a time that has no offset
+   */
+  long time(String name, ZoneId zone) {
+    try {
+      return AskedTime.parse(name, required(name), zone);
+    } catch (BadInputException notATime) {
+      throw new Refusal(HttpStatus.BAD_REQUEST, String.valueOf(notATime.getMessage()));
+    }
   }
 
   /** A JSON object with none but these fields: a misspelt {@code validTo} must not go unnoticed. */

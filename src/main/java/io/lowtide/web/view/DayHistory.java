@@ -2,6 +2,7 @@ package io.lowtide.web.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.history.Figures;
 import io.lowtide.market.Session;
 import io.lowtide.market.SessionDay;
 import io.lowtide.records.output.DashboardRecord;
@@ -57,18 +58,24 @@ public final class DayHistory {
         session.day(
             session.dateOf(all.stream().mapToLong(DashboardRecord.Point::time).max().orElse(0)));
     ObjectNode json = JsonTrees.record();
-    ArrayNode pointList = json.putArray("points");
-    all.stream()
-        .filter(point -> day.contains(point.time()))
-        .sorted(Comparator.comparingLong(DashboardRecord.Point::time))
-        .forEach(
-            point ->
-                pointList
-                    .addObject()
-                    .put("ts", JsonTrees.time(point.time()))
-                    .put("oamlr", JsonTrees.known(point.oamlr()))
-                    .put("var", JsonTrees.known(point.var()))
-                    .put("threshold", JsonTrees.known(point.threshold())));
+    new ChartPoints(session, json.putArray("points"))
+        .addMinutes(
+            all.stream()
+                .filter(point -> day.contains(point.time()))
+                .sorted(Comparator.comparingLong(DashboardRecord.Point::time))
+                .map(
+                    point ->
+                        new Figures.Point(
+                            point.time(),
+                            point.oamlr(),
+                            point.oamlr(),
+                            point.var(),
+                            point.threshold(),
+                            point.inDoubt(),
+                            0,
+                            null))
+                .toList(),
+            1);
     ArrayNode fillList = json.putArray("fills");
     fills.getOrDefault(portfolio, Map.of()).values().stream()
         .filter(minute -> day.contains(minute.time()))

@@ -1,4 +1,4 @@
-package io.lowtide.cli.report;
+package io.lowtide.records.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -9,11 +9,9 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import io.lowtide.analysis.Report;
 import io.lowtide.measures.Measure;
-import io.lowtide.records.output.JsonRecords;
-import io.lowtide.records.output.RiskJson;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -28,7 +26,7 @@ import java.util.stream.Collectors;
  * portfolio's factors, currencies and worst dates. Its columns are the JSON records' fields, with
  * nested names joined by dots; an empty cell is unknown or does not apply.
  */
-final class ReportCsv {
+public final class ReportCsv {
   private static final Pattern FORMULA = Pattern.compile("^\\s*[=+\\-@]");
 
   private static final List<String> LISTS =
@@ -48,7 +46,7 @@ final class ReportCsv {
 
   private ReportCsv() {}
 
-  static void print(Report report, String currency, PrintWriter out) {
+  public static void print(Report report, String currency, Writer out) {
     try {
       print(
           new ObjectMapper().readTree(JsonRecords.record(RiskJson.report(report, currency))), out);
@@ -57,7 +55,16 @@ final class ReportCsv {
     }
   }
 
-  private static void print(JsonNode json, PrintWriter out) throws IOException {
+  /** Takes a report's JSON apart as it goes. */
+  public static void write(JsonNode json, Writer out) {
+    try {
+      print(json, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void print(JsonNode json, Writer out) throws IOException {
     ReportCsv csv = new ReportCsv();
     for (JsonNode portfolio : json.path("portfolios")) {
       ObjectNode figures = JsonNodeFactory.instance.objectNode().setAll((ObjectNode) portfolio);

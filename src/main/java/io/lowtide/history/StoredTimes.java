@@ -1,0 +1,219 @@
+package io.lowtide.history;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.engine.OperatingException;
+import io.lowtide.market.Nanos;
+import io.lowtide.portfolio.MarketState;
+import io.lowtide.records.output.JsonRecords;
+import io.lowtide.storage.history.HistoryRecord.Content;
+import io.lowtide.storage.history.HistoryRecord.Occasion;
+import io.lowtide.storage.history.StateFormat;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
+
+/** Reads portfolios as they stood at each day's end and each incident. Lists are oldest first. */
+public final class StoredTimes {
+  /** No two ends of one date are further apart, nor an incident from the time stored for it. */
+  static final long NEAR = 7 * Nanos.DAY;
+
+  private static final String SELECT =
+      "select portfolio, nanos, occasion, trading_date from stored_times where portfolio = ? and ";
+
+  /**
+   * @param time {@code report --at} this time sees the same input
+   * @param date the day that it ends or falls in
+   */
+  public record Stored(String portfolio, long time, Occasion occasion, LocalDate date) {
+    static Stored of(ResultSet row) throws SQLException {
+      return new Stored(
+          row.getString("portfolio"),
+          row.getLong("nanos"),
+          Occasion.valueOf(row.getString("occasion")),
+          row.getObject("trading_date", LocalDate.class));
+    }
+  }
+
+  /**
+   * @param risk the portfolio record
+   */
+  public record Close(Stored stored, JsonNode risk) {}
+
+  private final Database database;
+
+  StoredTimes(Database database) {
+    this.database = database;
+  }
+
+  /** Every portfolio that has a stored time, by name. */
+  public List<String> portfolios() {
+    return database
+        .transact(
+            sql -> sql.list("select distinct portfolio from stored_times", row -> row.getString(1)))
+        .stream()
+        .sorted()
+        .toList();
+  }
+
+  /** The newest at or before a time. An incident's own time finds what was stored for it. */
+  public Optional<Stored> at(String portfolio, long time) {
+    long soonAfter = time > Nanos.NEVER - NEAR ? Nanos.NEVER : time + NEAR;
+    return database.transact(
+        sql ->
+            sql.first(
+                SELECT + "nanos <= ? and answers_from <= ? order by nanos desc, occasion",
+                Stored::of,
+                portfolio,
+                soonAfter,
+                time));
+  }
+
+  public Optional<Stored> earliest(String portfolio) {
+    return database.transact(
+        sql -> sql.first(SELECT + "true order by portfolio, nanos", Stored::of, portfolio));
+  }
+
+  /** Both ends are included. */
+  public List<Stored> between(String portfolio, long from, long to) {
+    return database.transact(
+        sql ->
+            sql.list(
+                SELECT + "nanos between ? and ? order by nanos, occasion desc",
+                Stored::of,
+                portfolio,
+                from,
+                to));
+  }
+
+  /** The ends of these dates and of those between. */
+  public List<Close> closes(String portfolio, LocalDate first, LocalDate last) {
+    return closes("between ? and ? order by nanos", portfolio, first, last);
+  }
+
+  /** The latest end of a day before this date. */
+  public Optional<Close> closeBefore(String portfolio, LocalDate date) {
+    return closes(
+            "between ? and ? order by nanos desc", portfolio, date.minusDays(14), date.minusDays(1))
+        .stream()
+        .findFirst();
+  }
+
+  private List<Close> closes(String dates, String portfolio, LocalDate first, LocalDate last) {
+    return database.transact(
+        sql ->
+            sql.list(
+                "select * from stored_times where portfolio = ? and nanos between ? and ?"
+                    + " and occasion = 'DAY_END' and risk is not null and trading_date "
+                    + dates,
+                row -> new Close(Stored.of(row), Json.parse(row.getString("risk"))),
+                portfolio,
+                startOf(first.minusDays(7)),
+                startOf(last.plusDays(7)),
+                first,
+                last));
+  }
+
+  private static long startOf(LocalDate date) {
+    return Nanos.of(date.atStartOfDay().toInstant(ZoneOffset.UTC));
+  }
+
+  /** As {@code report} gives it, with this one portfolio, its limits and its doubts. */
+  public ObjectNode report(Stored stored) {
+    ObjectNode json =
+        JsonNodeFactory.instance.objectNode().put("schemaVersion", JsonRecords.SCHEMA_VERSION);
+    return database.transact(
+        sql -> {
+          json.putArray("portfolios");
+          for (JsonNode risk :
+              sql.list(
+                  """
+                  select risk from stored_times
+                  where portfolio = ? and nanos = ? and occasion = ? and risk is not null""",
+                  row -> Json.parse(row.getString(1)),
+                  stored.portfolio,
+                  stored.time,
+                  stored.occasion.name())) {
+            json.withArray("portfolios").add(risk);
+            addArray(sql, stored, Content.POSITIONS, (ObjectNode) risk);
+          }
+          addArray(sql, stored, Content.LIMITS, json);
+          addArray(sql, stored, Content.DOUBTS, json);
+          return json;
+        });
+  }
+
+  private static void addArray(Sql sql, Stored stored, Content content, ObjectNode to)
+      throws SQLException {
+    String field = content.name().toLowerCase(Locale.ROOT);
+    to.putArray(field);
+    for (byte[] page : pages(sql, stored, content)) {
+      Json.parse(page).path(field).forEach(to.withArray(field)::add);
+    }
+  }
+
+  /**
+   * The market and the holdings.
+   *
+   * @throws OperatingException if some of it had left the topic before history read it
+   */
+  public MarketState state(Stored stored) {
+    List<byte[]> pages = database.transact(sql -> pages(sql, stored, Content.STATE));
+    try {
+      if (pages.isEmpty()) {
+        throw new NoSuchElementException();
+      }
+      return StateFormat.read(pages, this::market);
+    } catch (NoSuchElementException missing) {
+      throw new OperatingException(
+          "history lacks a part of the market at " + JsonRecords.time(stored.time), missing);
+    }
+  }
+
+  private Map<String, byte[]> market(Collection<String> digests) {
+    return database.transact(
+        sql -> {
+          Map<String, byte[]> found = new HashMap<>();
+          sql.list(
+                  "select digest, content from stored_market where digest = any(?)",
+                  row -> Map.entry(row.getString(1), row.getBytes(2)),
+                  sql.connection().createArrayOf("varchar", digests.toArray()))
+              .forEach(each -> found.put(each.getKey(), each.getValue()));
+          return found;
+        });
+  }
+
+  private static List<byte[]> pages(Sql sql, Stored stored, Content content) throws SQLException {
+    return sql.list(
+        """
+        select gzip from stored_parts
+        where portfolio = ? and nanos = ? and occasion = ? and content = ? order by page""",
+        row -> gunzip(row.getBytes(1)),
+        stored.portfolio,
+        stored.time,
+        stored.occasion.name(),
+        content.name());
+  }
+
+  private static byte[] gunzip(byte[] packed) {
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

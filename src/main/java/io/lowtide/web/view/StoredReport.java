@@ -1,0 +1,74 @@
+package io.lowtide.web.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.config.Scope;
+import io.lowtide.doubts.Doubt;
+import io.lowtide.doubts.OpenDoubt;
+import io.lowtide.history.StoredTimes;
+import io.lowtide.history.StoredTimes.Stored;
+import io.lowtide.records.output.DoubtJson;
+import io.lowtide.records.output.JsonRecords;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Joins portfolios' stored times into one report, which says which times it is made of. */
+public final class StoredReport {
+  private static final Comparator<JsonNode> LIMITS_BY_NAME =
+      Comparator.comparing((JsonNode status) -> status.path("limit").asText())
+          .thenComparing(status -> status.path("portfolio").asText())
+          .thenComparing(status -> status.path("slice").asText(""));
+
+  private StoredReport() {}
+
+  /**
+   * @param times at least one, of portfolios within the scope, in order of name
+   */
+  public static ObjectNode of(StoredTimes history, List<Stored> times, Scope scope) {
+    ObjectNode json =
+        JsonTrees.record()
+            .put(
+                "storedAt",
+                JsonTrees.time(times.stream().mapToLong(Stored::time).max().orElseThrow()));
+    ArrayNode sources = json.putArray("storedTimes");
+    ArrayNode portfolios = json.putArray("portfolios");
+    List<JsonNode> limits = new ArrayList<>();
+    List<OpenDoubt> doubts = new ArrayList<>();
+    for (Stored stored : times) {
+      sources
+          .addObject()
+          .put("portfolio", stored.portfolio())
+          .put("ts", JsonTrees.time(stored.time()))
+          .put("occasion", stored.occasion().name());
+      JsonNode report = history.report(stored);
+      report.path("portfolios").forEach(portfolios::add);
+      report.path("limits").forEach(limits::add);
+      report.path("doubts").forEach(doubt -> doubts.add(read(doubt)));
+    }
+    limits.sort(LIMITS_BY_NAME);
+    json.putArray("limits").addAll(limits);
+    Set<String> held = Set.copyOf(portfolios.findValuesAsText("symbol"));
+    List<OpenDoubt> shown =
+        ScopedReports.doubts(scope, OpenDoubt.merge(doubts), held::contains, any -> true);
+    return json.setAll(JsonTrees.parse(JsonRecords.record(out -> DoubtJson.list(out, shown))));
+  }
+
+  private static OpenDoubt read(JsonNode doubt) {
+    TreeSet<String> limits = new TreeSet<>();
+    for (JsonNode limit : doubt.path("limits")) {
+      limits.add(limit.path("portfolio").asText() + '|' + limit.path("limit").asText());
+    }
+    return new OpenDoubt(
+        Doubt.valueOf(doubt.path("flag").asText()),
+        doubt.path("symbol").textValue(),
+        doubt.path("portfolio").textValue(),
+        doubt.hasNonNull("since") ? JsonTrees.time(doubt, "since") : OpenDoubt.NOT_KNOWN,
+        doubt.path("detail").asText(),
+        doubt.path("dismissible").asBoolean(),
+        limits);
+  }
+}
