@@ -29,7 +29,8 @@ final class Chromium implements AutoCloseable {
   private final List<String> errors = new CopyOnWriteArrayList<>();
 
   Chromium() {
-    page = browser().newPage(new Browser.NewPageOptions().setViewportSize(1360, 900));
+    page =
+        browser().newContext(new Browser.NewContextOptions().setViewportSize(1360, 900)).newPage();
     page.setDefaultTimeout(60_000);
     page.onPageError(errors::add);
     page.onConsoleMessage(

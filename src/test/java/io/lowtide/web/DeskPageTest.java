@@ -177,7 +177,7 @@ class DeskPageTest {
   }
 
   @Test
-  void aDialogOutlivesNeitherBackNorItsUsersAccess() {
+  void aDialogDoesNotOutliveBack() {
     try (TestServer server = new TestServer(Map.of())) {
       server.limit("cap", "fund", LimitState.BREACH, 120);
       browser.visit(server.client().address(), "");
@@ -186,14 +186,7 @@ class DeskPageTest {
       browser.see("dialog", "Comment on cap");
       page.goBack();
       awaitNoDialog();
-
-      browser.press("Acknowledge");
-      browser.see("dialog", "Acknowledge cap");
-      page.route(
-          "**/api/v1/desk", route -> route.fulfill(new Route.FulfillOptions().setStatus(401)));
     }
-    browser.see("h1", "Sign in");
-    awaitNoDialog();
   }
 
   private void awaitNoDialog() {

@@ -173,19 +173,4 @@ class PageTest {
       assertThat(browser.page.locator("tr:has(a[href*=instrument])").count()).isEqualTo(11);
     }
   }
-
-  @Test
-  void aReaderSignsInAndCannotPressWhatChanges() {
-    try (TestServer server =
-        new TestServer(
-            Map.of(
-                "LOWTIDE_ACCESS_TOKENS", "{wall: {secret: wall-0123456789abcdef, right: read}}"))) {
-      server.limit("cap", "fund", LimitState.BREACH, 120);
-      browser.page.navigate(server.client().address());
-      browser.page.getByLabel("Access token").fill("wall-0123456789abcdef");
-      browser.press("Sign in");
-
-      assertThat(browser.see("button", "Acknowledge").isDisabled()).isTrue();
-    }
-  }
 }

@@ -6,6 +6,7 @@ import io.lowtide.Json;
 import io.lowtide.analysis.whatif.PublishedState;
 import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
+import io.lowtide.config.OidcSettings;
 import io.lowtide.config.reader.ConfigLoader;
 import io.lowtide.history.History;
 import io.lowtide.ledger.Holding;
@@ -35,6 +36,7 @@ import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -77,9 +79,13 @@ final class TestServer implements Backend, AutoCloseable {
     Map<String, String> variables = new HashMap<>(environment);
     variables.put("LOWTIDE_HISTORY_ENABLED", String.valueOf(history != null));
     view = new ReadModel(ConfigLoader.load(null, variables), Clock.systemUTC());
+    OidcSettings oidc = view.config().access().oidc();
+    // With sign-in it listens at the public URL, unless that has a path and so is a proxy's.
+    URI page = URI.create(oidc == null ? "" : oidc.publicUrl());
+    int port = page.getPath().equals("/") ? Math.max(0, page.getPort()) : 0;
     server =
         new WebServer(
-            "127.0.0.1", 0, view, this, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+            "127.0.0.1", port, view, this, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
     heartbeat(Duration.ZERO);
   }
 

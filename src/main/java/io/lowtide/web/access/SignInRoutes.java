@@ -77,7 +77,7 @@ final class SignInRoutes {
         new JWTClaimsSet.Builder()
             .claim("nonce", attempt.nonce().getValue())
             .claim("verifier", attempt.verifier().getValue())
-            .claim("view", view.matches("[\\w?=&%+.*-]{0,1500}") ? view : ""),
+            .claim("view", view.matches("[!-~]{0,1000}") ? view : ""),
         LONGEST_ATTEMPT);
     return providersPage.toString();
   }

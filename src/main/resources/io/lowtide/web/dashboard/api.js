@@ -1,4 +1,4 @@
-// The token is kept for this tab and sent in a header. There is no cookie for another site to use.
+// A token is kept for this tab and sent in a header. A session is a cookie, which the browser sends.
 import {state, redraw} from './state.js';
 
 const QUIET_MS = 6000;
@@ -13,36 +13,41 @@ function unanswered() {
   throw Object.assign(new Error('The server did not answer.'), {unanswered: true});
 }
 
-async function send(route, options) {
+async function call(path, options) {
   const headers = {'Content-Type': 'application/json'};
   if (token.get()) headers.Authorization = 'Bearer ' + token.get();
-  const response = await fetch('api/v1/' + route, {headers, ...options}).catch(unanswered);
+  const response = await fetch(path, {headers, ...options}).catch(unanswered);
   if (response.ok) return response;
   if ([502, 504].includes(response.status)) unanswered();
   const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.error ?? `The server answered ${response.status}`), {status: response.status});
+  throw Object.assign(new Error(problem.error ?? `The server answered ${response.status}`), {status: response.status, body: problem});
 }
 
+const send = (route, options) => call('api/v1/' + route, options);
 const json = async (route, options) => (await send(route, {signal: AbortSignal.timeout(60000), ...options})).json().catch(unanswered);
 const query = parameters => parameters ? '?' + new URLSearchParams(parameters) : '';
 
+export const endSession = () => call('auth/sign-out', {method: 'POST'});
+export const tryToken = secret => send('desk', {headers: {Authorization: 'Bearer ' + secret}});
 export const get = (route, parameters) => json(route + query(parameters));
 export const file = async route => (await send(route)).blob();
 export const post = (route, body) => json(route, {method: 'POST', body: JSON.stringify(body)});
 export const remove = (route, parameters) => json(route + query(parameters), {method: 'DELETE'});
 
 /** Follows the stream for ever. EventSource cannot send a token, nor tell when a line has gone dead. */
-export async function follow(onUpdate) {
+export async function follow(onUser, onUpdate) {
   for (;;) {
     // A browser allows six connections to a host, which tabs out of sight must not use up.
     while (document.hidden && state.overview) await pause(250);
     try {
-      state.desk = await get('desk');
-      state.needsToken = false;
+      const desk = await get('desk');
+      onUser(desk);
+      Object.assign(state, {desk, needsSignIn: false});
       await read(onUpdate);
     } catch (failure) {
-      state.needsToken = failure.status === 401;
-      state.problem = failure.status ? failure.message : null;
+      state.needsSignIn = [401, 403].includes(failure.status);
+      state.problem = failure.status > 401 ? failure.message : null;
+      if (state.needsSignIn) onUser(null);
     }
     state.connected = false;
     redraw();

@@ -1,8 +1,7 @@
 // The frame of the page, the choice of view by URL, and the pace of loading.
-import {follow, token} from './api.js';
+import {follow} from './api.js';
 import {h, update} from './dom.js';
 import * as f from './format.js';
-import {field, input} from './forms.js';
 import {empty} from './parts.js';
 import {isCatchingUp, isLive, link, state} from './state.js';
 import * as alerts from './views/alerts.js';
@@ -16,9 +15,10 @@ import * as limits from './views/limits.js';
 import * as liquidity from './views/liquidity.js';
 import * as now from './views/now.js';
 import * as portfolio from './views/portfolio.js';
+import * as signIn from './views/sign-in.js';
 
 // A view has load(parameters), draw(data, parameters), and may have period(data) in milliseconds.
-const VIEWS = new Map(Object.entries({'': now, limits, incidents, alerts, data, audit, portfolio, instrument, incident, limit, liquidity}));
+const VIEWS = new Map(Object.entries({'': now, 'sign-in': signIn, limits, incidents, alerts, data, audit, portfolio, instrument, incident, limit, liquidity}));
 const TABS = [['', 'Now'], ['limits', 'Limits'], ['incidents', 'Incidents'], ['alerts', 'Alerts'], ['data', 'Data'], ['audit', 'Audit']];
 
 let visit;
@@ -64,19 +64,19 @@ function draw() {
   update(document.getElementById('page'), [
     top(),
     h('div', {role: 'status'}, warning(), incompleteLoads()),
-    h('main', {key: visit.key, class: state.overview && !state.needsToken && (!isLive() || visit.problem) && 'stale'}, contentOrFailure()),
+    h('main', {key: visit.key, class: state.overview && !state.needsSignIn && visit.view !== signIn && (!isLive() || visit.problem) && 'stale'}, contentOrFailure()),
   ]);
 }
 
 function content() {
-  if (state.needsToken) return signIn();
+  if (state.needsSignIn || visit.view === signIn) return signIn.draw(null, visit.parameters);
   if (!state.overview) return empty(state.problem ? `Waiting for the server: ${state.problem}.` : 'Connecting…');
   if (visit.data === undefined && visit.view !== now) return empty(visit.problem ?? 'Loading…');
   return visit.view.draw(visit.data, visit.parameters);
 }
 
 function warning() {
-  if (!state.overview || state.needsToken) return null;
+  if (!state.overview || state.needsSignIn) return null;
   const {live, heartbeatAgeSeconds: age, behindSeconds} = state.overview.engine;
   if (!state.connected) return h('p.banner', h('b', 'Connection lost.'), ' These are the last figures received. Trying again…');
   if (isCatchingUp()) return h('p.banner', h('b', 'Catching up.'), ` ${howFarBehind(behindSeconds)}, so no limit is known to hold.`);
@@ -86,14 +86,14 @@ function warning() {
 }
 
 function incompleteLoads() {
-  if (state.needsToken || !state.overview?.incompleteLoadCount) return null;
+  if (state.needsSignIn || !state.overview?.incompleteLoadCount) return null;
   const {incompleteLoads: loads, incompleteLoadCount: count} = state.overview;
   return h('.banner.loads',
     h('p', h('b', f.count(count, 'load has', 'loads have') + ' not ended.'),
       ' Figures may rest on part of a book. If a load has stopped, sending it again settles it.'),
     h('ul', loads.map(load => h('li', h('b', load.name), `, since ${f.instant(load.since)}: ${load.reason}.`,
       load.timedOut && ' It has timed out, and no longer holds back a breach.')),
-    count > loads.length && h('li', `And ${f.fixed(count - loads.length)} more.`)));
+    loads.length > 0 && count > loads.length && h('li', `And ${f.fixed(count - loads.length)} more.`)));
 }
 
 function howFarBehind(seconds) {
@@ -112,7 +112,7 @@ function top() {
       state.desk?.notice && h('span.notice', state.desk.notice),
       engine?.marketTime && h('time', {title: 'Market time, ' + state.desk.timeZone}, f.moment(engine.marketTime)),
       engine && pulse(engine),
-      token.get() && state.connected && h('button.quiet', {type: 'button', onclick: () => useToken(null)}, 'Sign out ' + state.desk.user)));
+      signIn.account()));
 }
 
 function pulse({dataAgeSeconds: age}) {
@@ -122,22 +122,6 @@ function pulse({dataAgeSeconds: age}) {
   return age > 60 || state.overview.feedSilent ? h('span.pulse.warning', 'No ticks for ' + f.duration(age)) : h('span.pulse.ok', 'Live');
 }
 
-function signIn() {
-  const onsubmit = event => {
-    event.preventDefault();
-    useToken(event.target.token.value.trim());
-  };
-  return h('form.card.sign-in', {onsubmit}, h('h1', 'Sign in'),
-    field('Access token', input('token', {type: 'password', required: true, pattern: '\\s*[!-~]+\\s*'}), 'It is kept until this tab closes.'),
-    token.get() && h('p.problem', 'That token is not known.'),
-    h('button.primary', 'Sign in'));
-}
-
-function useToken(secret) {
-  token.set(secret);
-  location.reload();
-}
-
 addEventListener('hashchange', navigate);
 addEventListener('redraw', draw);
 addEventListener('reload', () => {
@@ -145,7 +129,7 @@ addEventListener('reload', () => {
   load();
 });
 navigate();
-follow(overview => {
+follow(signIn.identified, overview => {
   const news = !state.connected;
   Object.assign(state, {overview, connected: true});
   // A load that begins now draws when it ends.

@@ -45,7 +45,7 @@ export function ask(title, note, fields, verb, submit, style) {
       if (overtaken) reload();
     }
   };
-  const dialog = h('dialog', {class: style, 'aria-label': title, 'data-user': state.desk.user, onclose: () => dialog.remove()},
+  const dialog = h('dialog', {class: style, 'aria-label': title, onclose: () => dialog.remove()},
     h('form', {onsubmit}, h('h2', title), h('p', note), fields, problem,
       h('footer', h('button', {type: 'button', onclick: () => dialog.close()}, 'Cancel'), confirm)));
   document.body.append(dialog);
@@ -53,11 +53,10 @@ export function ask(title, note, fields, verb, submit, style) {
   return dialog.firstChild;
 }
 
-// A dialog belongs to the view and the user that opened it.
-const closeDialogs = over => document.querySelectorAll('dialog').forEach(dialog => over(dialog) && dialog.close());
-addEventListener('hashchange', () => closeDialogs(() => true));
-addEventListener('pagehide', () => closeDialogs(() => true));
-addEventListener('redraw', () => closeDialogs(dialog => state.needsToken || dialog.dataset.user !== state.desk?.user));
+// A dialog belongs to the view that opened it. For another user, the page is loaded anew.
+const closeDialogs = () => document.querySelectorAll('dialog').forEach(dialog => dialog.close());
+addEventListener('hashchange', closeDialogs);
+addEventListener('pagehide', closeDialogs);
 
 const actOn = (incident, route) => (body, requestId) => post(`incidents/${incident.incidentId}/${route}`, {...body, requestId});
 

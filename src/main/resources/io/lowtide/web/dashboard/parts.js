@@ -2,7 +2,8 @@
 import {h} from './dom.js';
 import {flagLabel, flagMeaning} from './flags.js';
 import * as f from './format.js';
-import {isCatchingUp, isLive, link, state} from './state.js';
+import {may} from './rights.js';
+import {isCatchingUp, isLive, link} from './state.js';
 
 const ORDER = ['BREACH', 'UNKNOWN', 'WARNING', 'OK'];
 const MARKS = {BREACH: '▲', UNKNOWN: '?', WARNING: '!', OK: '✓'};
@@ -41,7 +42,7 @@ export function meter(status) {
 }
 
 export const flags = names => (names ?? []).map(name => h('span.flag', {title: flagMeaning(name)}, flagLabel(name)));
-export const portfolioLink = (name, text = name) => h('a', {href: link('portfolio', {name})}, text);
+export const portfolioLink = (name, text = name) => may('read', name) ? h('a', {href: link('portfolio', {name})}, text) : text;
 export const symbolLink = symbol => h('a', {href: link('instrument', {symbol})}, symbol);
 export const joined = nodes => nodes.flatMap((node, at) => at ? [', ', node] : [node]);
 export const empty = text => h('p.empty', text);
@@ -51,11 +52,9 @@ export const heading = (title, note, ...tools) => h('.heading', h('div', h('h1',
 export const card = (title, tools, ...body) =>
   h('section.card', {key: title}, h('header', h('h2', title), h('.tools', tools)), body);
 
-/** A button for a change, which only those with the right can press. */
-export const action = (label, onclick, style) => h('button', {
-  type: 'button', class: style, onclick, disabled: !state.desk.mayChange || !(isLive() || isCatchingUp()),
-  title: state.desk.mayChange ? null : 'You may read, but not change',
-}, label);
+/** A button for a change. It is left out unless the user has the right, on any portfolio if none is named. */
+export const action = (label, onclick, style, [right, portfolio] = ['change']) => may(right, portfolio)
+  && h('button', {type: 'button', class: style, onclick, disabled: !(isLive() || isCatchingUp())}, label);
 
 /** Rows of [label, number, text], with bars on one scale. A negative bar is hollow. */
 export function bars(rows) {

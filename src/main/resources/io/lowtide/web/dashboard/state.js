@@ -1,6 +1,6 @@
 // What every view may read, and the way to ask for the page to be drawn or loaded again.
 
-export const state = {desk: null, overview: null, connected: false, needsToken: false};
+export const state = {desk: null, overview: null, connected: false, needsSignIn: false, ways: null};
 
 export const redraw = () => dispatchEvent(new Event('redraw'));
 export const reload = () => dispatchEvent(new Event('reload'));

@@ -4,6 +4,7 @@ import {h} from '../dom.js';
 import * as f from '../format.js';
 import {dismiss} from '../forms.js';
 import {action, flags, heading, joined, portfolioLink, symbolLink} from '../parts.js';
+import {EVERY, may} from '../rights.js';
 import {isLive, state} from '../state.js';
 import {tableCard} from '../table.js';
 
@@ -13,6 +14,7 @@ let rejected;
 
 export async function load() {
   const open = await get('doubts');
+  if (!may('read', EVERY)) return {...open, rejected: {}};
   const count = state.overview.rejectCount;
   if (rejected?.count !== count) rejected = {count, ...await get('rejects')};
   return {...open, rejected};
@@ -39,7 +41,7 @@ const DOUBTS = [
   {name: 'Since', value: doubt => doubt.since, show: f.instant},
   {name: 'Limits affected', value: doubt => doubt.limits.map(({limit}) => limit).join(' '), show: blinded, wide: true},
   {name: 'Settled by', value: doubt => doubt.settledBy, wide: true},
-  {name: '', show: (_, doubt) => doubt.dismissible && action('Dismiss', () => dismiss(doubt), 'quiet'), number: true},
+  {name: '', show: (_, doubt) => doubt.dismissible && action('Dismiss', () => dismiss(doubt), 'quiet', ['change', doubt.portfolio ?? EVERY]), number: true},
 ];
 
 const REJECTS = [
@@ -52,7 +54,7 @@ const REJECTS = [
 export const draw = ({doubts, leftOut, rejected: {count, rejects}}) => [
   heading('Data', 'No limit is shown as OK while it rests on doubtful data.'
     + (leftOut ? ` ${f.count(leftOut, 'more doubt is', 'more doubts are')} not listed.` : '')
-    + (count > rejects.length ? ` Only the last ${f.fixed(rejects.length)} rejects are listed; their topic keeps them all for 30 days.` : '')),
+    + (count > rejects?.length ? ` Only the last ${f.fixed(rejects.length)} rejects are listed; their topic keeps them all for 30 days.` : '')),
   tableCard('Open doubts', DOUBTS, doubts, {key: doubt => [doubt.flag, subject(doubt), doubt.since], none: isLive() ? 'Nothing is in doubt.' : 'Not known while the engine is not live.'}),
-  tableCard('Rejects', REJECTS, rejects, {none: 'No record has been rejected.'}),
+  rejects && tableCard('Rejects', REJECTS, rejects, {none: 'No record has been rejected.'}),
 ];

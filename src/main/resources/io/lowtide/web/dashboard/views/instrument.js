@@ -4,6 +4,7 @@ import {h} from '../dom.js';
 import * as f from '../format.js';
 import {ATTRIBUTES, setAttributes} from '../forms.js';
 import {action, alertList, card, figure, heading, portfolioLink} from '../parts.js';
+import {EVERY} from '../rights.js';
 import {tableCard} from '../table.js';
 import {isBond, isCash, isOption, positionColumns} from './positions.js';
 
@@ -12,7 +13,7 @@ export async function load({symbol}) {
   return {...instrument, known};
 }
 
-const attributes = known => known && card('Attributes', action('Change', () => setAttributes(known), 'quiet'),
+const attributes = known => known && card('Attributes', action('Change', () => setAttributes(known), 'quiet', ['change', EVERY]),
   h('dl.facts.attributes', [...ATTRIBUTES.map(([name, label]) => [label, known[name]]), ...Object.entries(known.attributes)]
     .map(([label, value]) => figure(label, value ?? '–'))));
 

@@ -48,7 +48,7 @@ export function draw({about, answer, problem}, {name}) {
   const current = about === asked;
   return [
     heading(['Liquidity of ', portfolioLink(name)], answer ? `NAV ${f.amount(answer.normal.before.nav)} ${answer.currency} · as of ${f.moment(answer.ts)}` : null,
-      flags(answer?.flags), action('State NAV', () => stateNav(name))),
+      flags(answer?.flags), action('State NAV', () => stateNav(name), null, ['change', name])),
     card('Redemption', null, h('form.inline', {oninput, onsubmit: event => event.preventDefault()},
       field('Size, % of NAV', input('size', {type: 'number', value: size, min: 0, max: 100, step: 'any'})),
       field('Trading days', input('days', {type: 'number', value: days, min: 1, max: 365, step: 'any'})),

@@ -3,7 +3,8 @@ import {get} from '../api.js';
 import {dayChart} from '../chart.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
-import {alertList, badge, card, empty, flags, meter, noMatch, portfolioLink, rank, trusted} from '../parts.js';
+import {alertList, badge, card, empty, flags, heading, meter, noMatch, portfolioLink, rank, trusted} from '../parts.js';
+import {EVERY, may} from '../rights.js';
 import {named} from '../rules.js';
 import {isCatchingUp, isLive, link, redraw, state} from '../state.js';
 import {tableCard} from '../table.js';
@@ -43,6 +44,7 @@ export function draw(worst) {
 }
 
 function firstSteps() {
+  if (!may('read', EVERY)) return heading('No positions have arrived yet', `You may read ${state.desk.rights.read.join(', ')}.`);
   const {bootstrapServers, topicPrefix} = state.desk;
   const prefix = topicPrefix === 'lowtide.' ? '' : `LOWTIDE_TOPICS_PREFIX=${topicPrefix} `;
   return [

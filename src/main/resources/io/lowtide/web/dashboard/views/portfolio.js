@@ -34,7 +34,7 @@ export function draw({risk, day, top, limits}, {name}) {
   const note = `${f.count(risk.positions.length, 'position')} · ${risk.currency} at ${f.quantity(100 * state.desk.confidence)}% confidence · as of ${f.moment(risk.ts)}`;
   return [
     heading(title, note, flags(risk.complete ? risk.flags : ['INCOMPLETE', ...risk.flags]),
-      action('State NAV', () => stateNav(name)), h('a.button', {href: link('liquidity', {name})}, 'Liquidity')),
+      action('State NAV', () => stateNav(name), null, ['change', name]), h('a.button', {href: link('liquidity', {name})}, 'Liquidity')),
     h('dl.figures',
       figure('OAMLR', f.amount(risk.oamlr), risk.grossExposure > 0 && f.percent(f.ratio(risk.oamlr, risk.grossExposure), 1) + ' of gross exposure'),
       figure('VaR', f.amount(risk.var), 'If sold all at once'),
@@ -71,7 +71,7 @@ function fundFigures(risk) {
 }
 
 function limitsCard(name, limits) {
-  return card('Limits', [limits.length > LIMITS_SHOWN && h('a', {href: '#/limits'}, 'All ' + limits.length), action('New limit', () => setLimit({portfolio: name}), 'quiet')],
+  return card('Limits', [limits.length > LIMITS_SHOWN && h('a', {href: '#/limits'}, 'All ' + limits.length), action('New limit', () => setLimit({portfolio: name}), 'quiet', ['change', name])],
     !limits.length ? empty('No limit is set on this portfolio.') : table([
       {name: 'State', show: (_, status) => statusBadge(status)},
       {name: 'Limit', show: (_, {limit, slice}) => slice == null ? limit : [h('a', {href: link('limit', {id: limit})}, limit), h('small', 'Worst: ' + slice)]},

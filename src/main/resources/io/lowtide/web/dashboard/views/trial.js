@@ -95,7 +95,8 @@ function outcome({order, outdated, running, problem, effect: answer}) {
   return answer ? line(badge(...DECISIONS[answer.decision]), verdict(answer)) : line();
 }
 
-function headroom(label, {quantity, unlimited, limit, slice}) {
+function headroom(label, {quantity, unlimited, limit, slice, withheld}) {
+  if (withheld) return figure(label, 'Not shown', 'A limit above your portfolios sets it');
   if (unlimited) return figure(label, 'Unlimited', 'No limit stops it');
   return quantity == null ? figure(label, 'Unknown', limit ? named({limit, slice}) + ' cannot be checked' : 'Its price is in doubt or missing')
     : figure(label, f.quantity(quantity), limit && 'Until ' + named({limit, slice}));
@@ -108,7 +109,7 @@ function verdict({decision, reason, limits}) {
   };
   const wasOpen = each => each.before.state === 'BREACH';
   return [
-    reason && `No decision: ${reason}. `,
+    reason && (reason.startsWith('a limit above') ? 'A limit above your portfolios decides. ' : `No decision: ${reason}. `),
     say('It would break ', '.', each => each.verdict === 'BLOCK' && !wasOpen(each)),
     say('It would deepen the breach of ', '.', each => each.verdict === 'BLOCK' && wasOpen(each)),
     say('', ' cannot be checked.', each => each.verdict === 'UNKNOWN'),
