@@ -22,6 +22,17 @@ public record HoldingPeriods(Map<String, Period> byBook) {
         : new Period(holding.time(), Nanos.NEVER);
   }
 
+  /** Drops the periods that ended before a time, and returns their books. */
+  List<String> forgetBefore(long time) {
+    List<String> books =
+        byBook.entrySet().stream()
+            .filter(book -> book.getValue().to() < time)
+            .map(Map.Entry::getKey)
+            .toList();
+    books.forEach(byBook::remove);
+    return books;
+  }
+
   /** The books that held it just before a time, sorted. Holdings may be newer than the ticks. */
   List<String> justBefore(long time) {
     return byBook.entrySet().stream()

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,27 @@ public final class LiquidityMonitor {
     HoldingPeriods its = holders.get(symbol);
     return its != null
         && its.byBook().values().stream().anyMatch(period -> period.to() == Nanos.NEVER);
+  }
+
+  /** Whether a book holds it, or has a period that has not been forgotten. */
+  public boolean hasHolders(String symbol) {
+    HoldingPeriods its = holders.get(symbol);
+    return its != null && !its.byBook().isEmpty();
+  }
+
+  /**
+   * @param forgotten told the symbol and the book of each period that ended before the time
+   */
+  public void forgetHoldersBefore(long time, BiConsumer<String, String> forgotten) {
+    holders.forEach(
+        (symbol, its) -> its.forgetBefore(time).forEach(book -> forgotten.accept(symbol, book)));
+    holders.keySet().removeIf(symbol -> !hasHolders(symbol) && !monitors.containsKey(symbol));
+  }
+
+  /** For an instrument with no holders. Returns its monitor, if it had one. */
+  public @Nullable InstrumentMonitor forget(String symbol) {
+    holders.remove(symbol);
+    return monitors.remove(symbol);
   }
 
   public void restore(String symbol, String book, HoldingPeriods.Period period) {

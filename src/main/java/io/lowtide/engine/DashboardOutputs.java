@@ -70,4 +70,16 @@ public interface DashboardOutputs {
 
   /** The time against which prices are old. A partition's first follows all of its holdings. */
   default void priceClock(int partition, long time) {}
+
+  /** Withdraws its profile. The next pages of estimates lack it. */
+  default void forgetSymbol(String symbol) {}
+
+  default void forgetEstimates(int page) {}
+
+  default void forgetLiquidity(String symbol) {}
+
+  default void forgetHolding(String book, String symbol) {}
+
+  /** Withdraws a portfolio's points and fills. */
+  default void forgetChart(String portfolio) {}
 }

@@ -18,6 +18,9 @@ public interface Outputs {
 
   default void positionClosed(String portfolio, String symbol) {}
 
+  /** It has been empty for a long time. */
+  default void portfolioForgotten(String portfolio) {}
+
   default void event(LimitEvent event) {}
 
   default void status(LimitStatus status) {}
@@ -45,4 +48,7 @@ public interface Outputs {
   default void ticksRead(int count) {}
 
   default void ticksIgnored(IgnoreReason reason, int count) {}
+
+  /** An instrument record or a bar has been stored for a symbol that there is no room to follow. */
+  default void recordSetAside() {}
 }

@@ -12,6 +12,7 @@ import io.lowtide.portfolio.SuppliedCorrelations;
 import io.lowtide.storage.MatrixLoading;
 import io.lowtide.storage.StoredFormat;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes the topic that holds a copy of the market and the holdings. */
 public final class MarketMirror {
@@ -22,10 +23,15 @@ public final class MarketMirror {
   }
 
   /**
+   * @param value null for a tombstone
    * @throws RuntimeException if the engine did not write it; nothing has then changed
    */
-  public void accept(String key, byte[] value) {
+  public void accept(String key, byte @Nullable [] value) {
     String name = key.substring(key.indexOf('|') + 1);
+    if (value == null) {
+      forget(key, name);
+      return;
+    }
     switch (key.substring(0, key.indexOf('|'))) {
       case "loading" -> {
         MatrixLoading row = MatrixLoading.decode(value);
@@ -56,6 +62,15 @@ public final class MarketMirror {
       case "dismissal" -> copy.dismissal(decode(Dismissal.class, value));
       case "clock" -> copy.priceClock(Integer.parseInt(name), decode(Long.class, value));
       default -> throw new IllegalArgumentException("its key is of no known kind");
+    }
+  }
+
+  private void forget(String key, String name) {
+    if (key.startsWith("profile|")) {
+      copy.forgetSymbol(name);
+    } else if (key.startsWith("holding|")) {
+      int bar = name.indexOf('|');
+      copy.forgetHolding(name.substring(0, bar), name.substring(bar + 1));
     }
   }
 

@@ -36,6 +36,11 @@ public final class Ledger {
     return rejections;
   }
 
+  /** The splits of a symbol that it knows of. */
+  public Rescaling sharesOf(String symbol) {
+    return splits.getOrDefault(symbol, Rescaling.NONE);
+  }
+
   /** Returns the holding as it now stands; nothing if two newer records are known. */
   public List<Holding> apply(Position position) {
     String book = position.portfolio();
@@ -207,7 +212,7 @@ public final class Ledger {
             before.excludedAt(),
             dayFills(before, fill, sign),
             before.restatement().plus(fill.time(), amount, before.positionTime()));
-    Rescaling shares = splits.getOrDefault(fill.symbol(), Rescaling.NONE);
+    Rescaling shares = sharesOf(fill.symbol());
     return shares.passed(fill.time()) == shares.passed(before.time())
         ? save(book, fill.symbol(), after)
         : recount(book, fill.symbol(), after, records.fills(book, fill.symbol()));
@@ -231,7 +236,7 @@ public final class Ledger {
 
   /** Adds up the position record and the later fills in time order, through any splits. */
   private Holding recount(String book, String symbol, Balance stated, List<Fill> fills) {
-    Rescaling shares = splits.getOrDefault(symbol, Rescaling.NONE);
+    Rescaling shares = sharesOf(symbol);
     BigDecimal quantity = BigDecimal.valueOf(stated.positionQuantity());
     long time = stated.positionTime();
     long firstFillTime = Long.MAX_VALUE;
@@ -241,6 +246,9 @@ public final class Ledger {
             shares.restate(quantity, time, fill.time()).add(BigDecimal.valueOf(fill.quantity()));
         time = fill.time();
         firstFillTime = Math.min(firstFillTime, time);
+        if (LedgerMemory.isSum(fill)) {
+          firstFillTime = Math.min(firstFillTime, stated.firstFillTime());
+        }
       }
     }
     quantity = shares.restate(quantity, time, stated.time());

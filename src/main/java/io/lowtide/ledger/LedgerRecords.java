@@ -9,6 +9,13 @@ public interface LedgerRecords {
 
   void putBalance(String book, String symbol, Balance balance);
 
+  /** The book is then no longer one of the symbol's {@link #books}. */
+  void removeBalance(String book, String symbol);
+
+  ForgottenRecords forgotten(String book);
+
+  void putForgotten(String book, ForgottenRecords forgotten);
+
   @Nullable Fill fill(String book, String id);
 
   List<Fill> fills(String book, String symbol);

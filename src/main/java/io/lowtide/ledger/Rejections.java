@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** The rejected records that each book still lacks. */
 public final class Rejections {
@@ -82,6 +83,11 @@ public final class Rejections {
         each ->
             (each.symbol() == null || !whole.symbols().contains(each.symbol()))
                 && each.isCoveredAt(whole.time()));
+  }
+
+  /** Ends those of a book that have this reason. */
+  public void withdraw(String book, Supplier<String> reason) {
+    settle(book, each -> each.reason().equals(reason.get()));
   }
 
   public void dismiss(Dismissal dismissal) {

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the limits on a set of portfolios. */
@@ -27,7 +28,10 @@ public final class LimitMonitor {
   private final LimitSchedule schedule = new LimitSchedule();
   private long scheduleFloor = Nanos.NONE;
 
-  /** By portfolio, then id. Ended ones stay, so that a limit that returns continues its chain. */
+  /**
+   * By portfolio, then id. Ended ones stay a while, so that a limit that returns continues its
+   * chain.
+   */
   private final Map<String, Map<String, SliceTrackers>> trackers = new HashMap<>();
 
   /** By id, then portfolio. */
@@ -154,6 +158,43 @@ public final class LimitMonitor {
         .filter(tracker -> !tracker.isEnded())
         .map(SliceTrackers::limit)
         .toList();
+  }
+
+  /** Drops the records that ended before a time, and returns them. */
+  public List<Limit> forgetRecordsBefore(long time) {
+    inForce.values().removeIf(Map::isEmpty);
+    trackers.values().removeIf(Map::isEmpty);
+    return schedule.forgetBefore(time);
+  }
+
+  /** Drops the tracker of a limit, as it stood on one portfolio or slice, that has ended. */
+  public void forgetTracker(Limit limit) {
+    if (trackersOf(limit).forget(limit.slice())) {
+      on(limit.portfolio()).remove(limit.id());
+    }
+  }
+
+  /** The portfolios that a record names or a pattern is in breach on, and their parents. */
+  public Set<String> portfoliosNeeded() {
+    Stream<Limit> inBreach =
+        inForce.values().stream()
+            .flatMap(its -> its.values().stream())
+            .filter(each -> each.active().stream().anyMatch(LimitTracker::isInBreach))
+            .map(SliceTrackers::limit);
+    return Stream.concat(schedule.all(), inBreach)
+        .flatMap(limit -> Holding.portfoliosOf(limit.portfolio()).stream())
+        .collect(Collectors.toSet());
+  }
+
+  /** Takes the patterns off a portfolio that is not among the {@link #portfoliosNeeded}. */
+  public void forgetPortfolio(String name) {
+    matchedAgainstPatterns.remove(name);
+    on(name)
+        .forEach(
+            (id, tracker) -> {
+              of(id).remove(name);
+              tracker.retire();
+            });
   }
 
   /** From now on, moves are explained from the market as it stands. */

@@ -3,11 +3,13 @@ package io.lowtide.limits;
 import static java.util.Objects.requireNonNull;
 
 import io.lowtide.market.Nanos;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** Every limit record, and which is in force for each id at a time. */
 final class LimitSchedule {
@@ -24,6 +26,22 @@ final class LimitSchedule {
   void put(Limit limit) {
     byId.computeIfAbsent(limit.id(), id -> new LimitRecords()).put(limit);
     unsettled.add(limit.id());
+  }
+
+  Stream<Limit> all() {
+    return byId.values().stream().flatMap(records -> records.all().stream());
+  }
+
+  /** Drops the records that ended before a time, and returns them. Ids that have none go too. */
+  List<Limit> forgetBefore(long time) {
+    List<Limit> ended = all().filter(limit -> limit.validTo() < time).toList();
+    ended.forEach(
+        limit ->
+            requireNonNull(byId.get(limit.id()))
+                .put(Limit.removal(limit.id(), limit.validFrom(), limit.validTo())));
+    byId.entrySet()
+        .removeIf(each -> each.getValue().all().isEmpty() && !unsettled.contains(each.getKey()));
+    return ended;
   }
 
   boolean has(String id) {

@@ -202,6 +202,10 @@ final class LimitTracker implements LimitListener.Waiting {
     }
   }
 
+  boolean isInBreach() {
+    return state == LimitState.BREACH;
+  }
+
   boolean isPlainlyOk() {
     return state == LimitState.OK && doubts == 0 && !holdingsExcluded;
   }

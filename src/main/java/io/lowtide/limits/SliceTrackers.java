@@ -22,7 +22,7 @@ final class SliceTrackers {
   private final Portfolios portfolios;
   private final LimitListener listener;
 
-  /** By slice. Ended ones stay, so that one that returns continues its chain of events. */
+  /** By slice. Ended ones stay a while, so that one that returns continues its chain of events. */
   private final Map<@Nullable String, LimitTracker> all = new HashMap<>();
 
   private final List<LimitTracker> active = new ArrayList<>(1);
@@ -93,6 +93,21 @@ final class SliceTrackers {
     active.forEach(tracker -> tracker.end(portfolio, moment));
     active.clear();
     settled = false;
+  }
+
+  /** Ends it with no event. None of its slices may be in breach. */
+  void retire() {
+    active.forEach(LimitTracker::retire);
+    active.clear();
+    settled = false;
+  }
+
+  /** Drops the tracker of a slice that has ended, and returns whether none is left. */
+  boolean forget(@Nullable String slice) {
+    LimitTracker ended = all.remove(slice);
+    published.remove(ended);
+    notOk.remove(ended);
+    return all.isEmpty();
   }
 
   void evaluate(@Nullable Portfolio portfolio, Moment moment) {

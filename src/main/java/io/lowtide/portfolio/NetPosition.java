@@ -60,6 +60,13 @@ final class NetPosition extends ValuedPosition {
             : withClosed().map(Holding::fills).reduce(DayFills.NONE, DayFills::plus);
   }
 
+  /** For a book that closed it before the present day. */
+  void forget(String book) {
+    if (closed != null) {
+      closed.remove(book);
+    }
+  }
+
   void setBooks(List<Holding> all) {
     byBook.clear();
     closed = null;

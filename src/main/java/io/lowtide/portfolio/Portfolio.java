@@ -130,6 +130,11 @@ public final class Portfolio {
     }
   }
 
+  /** No book of it holds anything or has left anything out, and it has no doubt. */
+  public boolean isEmpty() {
+    return book.positions().isEmpty() && !holdingsExcluded && ownDoubts == 0;
+  }
+
   /** Open positions, by symbol. */
   public List<Exposure> exposures() {
     List<Exposure> exposures = new ArrayList<>(book.positions().size());
@@ -247,6 +252,18 @@ public final class Portfolio {
       position.setBooks(sides.side(instrument, !side.isEmpty()));
       revalue(position);
       removeIfGone(position);
+    }
+  }
+
+  void forget(String closedBy, String symbol) {
+    for (String key : PortfolioFacts.keysOf(symbol)) {
+      NetPosition position = book.get(key);
+      if (position != null) {
+        position.forget(closedBy);
+      }
+    }
+    if (sides != null) {
+      sides.forget(closedBy, symbol);
     }
   }
 

@@ -122,6 +122,48 @@ public final class Portfolios {
     return instrument;
   }
 
+  /** Drops an instrument unless something here rests on it, and returns whether it is gone. */
+  public boolean forgetSymbol(String symbol) {
+    catchUp();
+    InstrumentState instrument = instruments.get(symbol);
+    if (instrument == null) {
+      return true;
+    }
+    if (instrument.positions.length > 0
+        || !instrument.dependants.isEmpty()
+        || instrument.rateOf != null
+        || symbol.equals(settings.model().benchmark())) {
+      return false;
+    }
+    instrument.sources().forEach(source -> source.dependants.remove(instrument));
+    bonds.remove(instrument);
+    instruments.remove(symbol);
+    return true;
+  }
+
+  /** Drops the instruments that the market has said nothing of, and that nothing here rests on. */
+  @SuppressWarnings("ReferenceEquality") // Any estimate that was sent is another object.
+  public void forgetBlankSymbols() {
+    instruments.values().stream()
+        .filter(each -> !each.known && each.estimate == Estimate.NONE && each.minutePrices == null)
+        .map(InstrumentState::symbol)
+        .toList()
+        .forEach(this::forgetSymbol);
+  }
+
+  /** For a holding that was closed before the present day. */
+  public void forgetHolding(String name, String book, String symbol) {
+    Portfolio portfolio = portfolios.get(name);
+    if (portfolio != null) {
+      portfolio.forget(book, symbol);
+    }
+  }
+
+  /** For one that {@link Portfolio#isEmpty}, and has not changed since {@link #takeChanged}. */
+  public void forgetPortfolio(String name) {
+    portfolios.remove(name);
+  }
+
   /** With those that are only named by others, and still blank. */
   public Collection<InstrumentState> instruments() {
     return instruments.values();

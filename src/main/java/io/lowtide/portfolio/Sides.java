@@ -29,6 +29,13 @@ final class Sides {
     holdings.computeIfAbsent(holding.symbol(), any -> new TreeMap<>()).put(holding.book(), holding);
   }
 
+  void forget(String book, String symbol) {
+    Map<String, Holding> books = holdings.get(symbol);
+    if (books != null && books.remove(book) != null && books.isEmpty()) {
+      holdings.remove(symbol);
+    }
+  }
+
   List<Holding> side(InstrumentState instrument, boolean isShort) {
     Map<String, Holding> books = holdings.getOrDefault(instrument.symbol(), Map.of());
     Map<String, BigDecimal> entities = new HashMap<>();

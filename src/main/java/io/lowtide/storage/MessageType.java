@@ -7,6 +7,7 @@ import io.lowtide.engine.message.EstimateBatch;
 import io.lowtide.engine.message.LoadNews;
 import io.lowtide.engine.message.Message;
 import io.lowtide.engine.message.MinuteBatch;
+import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.message.ToLedger;
 import io.lowtide.engine.message.ToMarket;
 import io.lowtide.engine.message.ToRisk;
@@ -62,7 +63,9 @@ record MessageType<M extends Message>(
           cbor(26, ToLedger.NewExclusion.class),
           cbor(27, ToMarket.Referenced.class),
           cbor(28, ToRisk.UnderlyingMinutes.class),
-          cbor(29, ToRisk.NewNav.class));
+          cbor(29, ToRisk.NewNav.class),
+          cbor(30, NewDay.class),
+          cbor(31, ToRisk.Forgotten.class));
 
   private static final Map<Class<?>, MessageType<?>> BY_CLASS =
       ALL.stream().collect(Collectors.toMap(MessageType::type, each -> each));

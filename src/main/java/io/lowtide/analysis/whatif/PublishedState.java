@@ -120,6 +120,23 @@ public final class PublishedState implements DashboardOutputs {
     }
   }
 
+  @Override
+  public synchronized void forgetSymbol(String symbol) {
+    profiles.remove(symbol);
+    estimates.remove(symbol);
+    symbols.remove(symbol);
+    warm = null;
+  }
+
+  @Override
+  public synchronized void forgetHolding(String book, String symbol) {
+    Map<String, Holding> its = books.get(book);
+    if (its != null && its.remove(symbol) != null && its.isEmpty()) {
+      books.remove(book);
+    }
+    warm = null;
+  }
+
   /** Takes some rows of a matrix, or all. */
   @Override
   public synchronized void correlations(long of, SuppliedCorrelations rows) {

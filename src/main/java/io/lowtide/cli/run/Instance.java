@@ -118,7 +118,7 @@ public final class Instance implements Backend {
     OutputReader.Listener all =
         (output, key, value) -> {
           try {
-            if (output == Output.DESK_MARKET && value != null) {
+            if (output == Output.DESK_MARKET) {
               market.accept(key, value);
             }
             view.accept(output, key, value);

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class BarBatcher {
   private static final int BARS_A_BATCH = 500;
 
+  /** Past this many, the symbols that have been met are forgotten, and met anew. */
+  private static final int SYMBOLS_REMEMBERED = 50_000;
+
   private final StageContext context;
   private final Map<Integer, List<Bar>> batches = new HashMap<>();
   private final Map<String, Integer> lastDates = new HashMap<>();
@@ -47,6 +50,9 @@ final class BarBatcher {
     // A producer may revise today's bar all day long, and a history must end all the same.
     if (step == null && !Objects.equals(lastDates.put(bar.symbol(), bar.date()), bar.date())) {
       history.extend();
+      if (lastDates.size() > SYMBOLS_REMEMBERED) {
+        lastDates.clear();
+      }
     }
     int partition = context.partitionOf(bar.symbol());
     // Only the market knows a bar's time zone, and whether it is a yield's. Twelve hours west, a

@@ -28,6 +28,7 @@ public final class LedgerStage implements Stage.Receiving<ToLedger> {
 
   private final StageContext context;
   private final Ledger ledger;
+  private final OldRecords old;
   private final HolderRelay holders;
   private final PendingLoads<ToLedger> loads;
   private final PrefixedStore<ToRisk.Rejected> rejected;
@@ -39,9 +40,9 @@ public final class LedgerStage implements Stage.Receiving<ToLedger> {
   public LedgerStage(StageContext context) {
     this.context = context;
     holders = new HolderRelay(context);
-    ledger =
-        new Ledger(
-            new StoredLedger(context.storage()), context.config().settings().session()::dateOf);
+    StoredLedger records = new StoredLedger(context.storage());
+    ledger = new Ledger(records, context.config().settings().session()::dateOf);
+    old = new OldRecords(context, records, ledger);
     rejected = context.backup(Store.LEDGER, "rejected", ToRisk.Rejected.class);
     rejected.forEach((names, its) -> ledger.rejections().restore(its.book(), its.rejections()));
     loads = new PendingLoads<>(context, Hop.TO_LEDGER, Store.LEDGER, new Loads());
@@ -66,10 +67,14 @@ public final class LedgerStage implements Stage.Receiving<ToLedger> {
   public void beforeCommit() {
     loads.beforeCommit();
     holders.flush();
+    old.advance(() -> !loads.isAnyArriving() && loads.holding().isEmpty());
   }
 
   /** Call {@link #sendPositions} after the last of a step. */
   private void post(ToLedger message, @Nullable LoadStep step) {
+    if (!old.admits(message)) {
+      return;
+    }
     if (message instanceof ToLedger.NewFill each) {
       sendPositions(step);
       send(message.applyTo(ledger), each.fill(), step);

@@ -5,11 +5,13 @@ import io.lowtide.engine.state.Storage;
 import io.lowtide.engine.state.Store;
 import io.lowtide.ledger.Balance;
 import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.ForgottenRecords;
 import io.lowtide.ledger.LedgerRecords;
 import io.lowtide.ledger.ShareChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A ledger's records in a store, so that the number of fills does not weigh on the heap. */
@@ -19,6 +21,7 @@ public final class StoredLedger implements LedgerRecords {
   private final PrefixedStore<Fill> fillsBySymbol;
   private final PrefixedStore<Boolean> books;
   private final PrefixedStore<Long> wholeAt;
+  private final PrefixedStore<ForgottenRecords> forgotten;
   private final PrefixedStore<ShareChanges> shareChanges;
 
   public StoredLedger(Storage storage) {
@@ -27,6 +30,8 @@ public final class StoredLedger implements LedgerRecords {
     fillsBySymbol = new PrefixedStore<>(storage.values(Store.LEDGER, Fill.class), "fill-by-symbol");
     books = new PrefixedStore<>(storage.values(Store.LEDGER, Boolean.class), "book-by-symbol");
     wholeAt = new PrefixedStore<>(storage.values(Store.LEDGER, Long.class), "whole-at");
+    forgotten =
+        new PrefixedStore<>(storage.values(Store.LEDGER, ForgottenRecords.class), "forgotten");
     shareChanges =
         new PrefixedStore<>(storage.values(Store.LEDGER, ShareChanges.class), "share-changes");
   }
@@ -39,6 +44,27 @@ public final class StoredLedger implements LedgerRecords {
   @Override
   public void putBalance(String book, String symbol, Balance balance) {
     balances.put(balance, book, symbol);
+  }
+
+  @Override
+  public void removeBalance(String book, String symbol) {
+    balances.remove(book, symbol);
+    books.remove(symbol, book);
+  }
+
+  /** Gives the book and the symbol of each. */
+  void forEachBalance(Consumer<List<String>> action) {
+    balances.scan((names, unread) -> action.accept(names));
+  }
+
+  @Override
+  public ForgottenRecords forgotten(String book) {
+    return Objects.requireNonNullElse(forgotten.get(book), ForgottenRecords.NONE);
+  }
+
+  @Override
+  public void putForgotten(String book, ForgottenRecords records) {
+    forgotten.put(records, book);
   }
 
   @Override

@@ -92,6 +92,12 @@ public final class PendingLoads<M extends Message> {
     return open.values();
   }
 
+  /** Whether a load with markers is open and has not timed out. Nothing is forgotten meanwhile. */
+  public boolean isAnyArriving() {
+    return !open.isEmpty()
+        && open.values().stream().anyMatch(load -> load.isMarked() && !load.isTimedOut());
+  }
+
   /** The ids of the loads of which something is held. */
   public Set<String> holding() {
     return held.loads();

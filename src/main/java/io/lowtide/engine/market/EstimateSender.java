@@ -86,6 +86,14 @@ final class EstimateSender {
     toRefresh.addAll(instruments);
   }
 
+  /** Whether something of it is still to be sent or stored. */
+  boolean isAtWorkOn(OwnedInstrument owned) {
+    return owned.unsaved
+        || toRefresh.contains(owned)
+        || fitting.contains(owned)
+        || isInMidStep(owned);
+  }
+
   /** Whether more has moved than a quiet engine sees in one commit. */
   boolean hasMany() {
     return unsaved.size() > Stage.MANY;

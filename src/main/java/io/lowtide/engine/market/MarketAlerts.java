@@ -106,6 +106,29 @@ final class MarketAlerts {
     return monitor.isHeld(symbol);
   }
 
+  /** Whether it is held, or was until recently. */
+  boolean hasHolders(String symbol) {
+    return monitor.hasHolders(symbol);
+  }
+
+  /** Whether a ledger has yet to say who holds what after a load. */
+  boolean awaitsLedgers() {
+    return atWork.keySet().stream().anyMatch(TickProgress::isLedgerSource);
+  }
+
+  void forgetHoldersBefore(long time) {
+    monitor.forgetHoldersBefore(time, holders::remove);
+  }
+
+  void forget(Set<OwnedInstrument> gone) {
+    unjudged.removeAll(gone);
+    for (OwnedInstrument owned : gone) {
+      unpublished.remove(monitor.forget(owned.name()));
+      states.remove(owned.name());
+      context.dashboard().forgetLiquidity(owned.name());
+    }
+  }
+
   /** The instruments that were loading can now be judged. */
   void historyEnded() {
     if (someWereLoading) {

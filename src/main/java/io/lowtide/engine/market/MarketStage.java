@@ -30,6 +30,7 @@ public final class MarketStage implements Stage.Receiving<ToMarket> {
   private final MarketUpdates updates;
   private final PendingLoads<ToMarket> loads;
   private final EarlyWork early;
+  private final IdleSymbols idle;
   private boolean sessionAdopted;
 
   public MarketStage(StageContext context) {
@@ -40,7 +41,17 @@ public final class MarketStage implements Stage.Receiving<ToMarket> {
     sender = new EstimateSender(context, state);
     history = new UnmarkedHistory(sender);
     alerts = new MarketAlerts(context, instruments);
-    updates = new MarketUpdates(context, instruments, state, sender, history, alerts);
+    SymbolAdmission admission = new SymbolAdmission(context.config(), instruments, alerts::isHeld);
+    idle =
+        new IdleSymbols(
+            context,
+            instruments,
+            state,
+            alerts,
+            admission,
+            owned -> sender.isAtWorkOn(owned) || history.isInRun(owned));
+    updates =
+        new MarketUpdates(context, instruments, state, sender, history, alerts, admission, idle);
     early = new EarlyWork(context, sender::sendMoved);
     loads = new PendingLoads<>(context, Hop.TO_MARKET, Store.MARKET_DAYS, new Loads());
     loads.restore();
@@ -86,6 +97,7 @@ public final class MarketStage implements Stage.Receiving<ToMarket> {
       early.suspend();
     }
     sender.sendMoved();
+    idle.advance(() -> !loads.isAnyArriving() && !alerts.awaitsLedgers());
     early.committed();
   }
 

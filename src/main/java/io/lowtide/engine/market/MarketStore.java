@@ -2,9 +2,11 @@ package io.lowtide.engine.market;
 
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.message.BatchWriter;
+import io.lowtide.engine.message.SymbolTable;
 import io.lowtide.engine.message.ToMarket;
 import io.lowtide.engine.state.Journal;
 import io.lowtide.engine.state.PrefixedStore;
+import io.lowtide.engine.state.Storage;
 import io.lowtide.engine.state.Store;
 import io.lowtide.market.Bar;
 import io.lowtide.market.Day;
@@ -14,10 +16,16 @@ import io.lowtide.market.Split;
 import io.lowtide.market.estimation.DayList;
 import io.lowtide.market.estimation.DayShape;
 import io.lowtide.market.estimation.InstrumentMarket;
+import io.lowtide.market.estimation.Minute;
+import io.lowtide.market.estimation.MinuteArchive;
 import io.lowtide.market.estimation.TickScreen;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What a market partition stores of its instruments, so that it can carry on where it stopped. */
 public final class MarketStore {
@@ -47,6 +55,16 @@ public final class MarketStore {
    */
   private final PrefixedStore<ToMarket.Bars> unpaged;
 
+  /**
+   * The symbols that are stored and not followed, each with its entry of the journal if it has had
+   * one. All else of theirs stays in its usual place.
+   */
+  private final PrefixedStore<LatestBatch> aside;
+
+  /** The bars that have come for those meanwhile. */
+  private final PrefixedStore<Bar> asideBars;
+
+  private final Storage storage;
   private final Journal<LatestBatch> journal;
   private final BatchWriter latest;
   private int unpagedBatches;
@@ -63,6 +81,9 @@ public final class MarketStore {
     shapes = context.backup(Store.MARKET_DAYS, "day-shape", DayShape.class);
     screens = context.backup(Store.MARKET_DAYS, "doubtful-ticks", TickScreen.State.class);
     unpaged = context.backup(Store.MARKET_DAYS, "unpaged-bars", ToMarket.Bars.class);
+    aside = context.backup(Store.MARKET_DAYS, "aside", LatestBatch.class);
+    asideBars = context.backup(Store.MARKET_DAYS, "aside-bar", Bar.class);
+    storage = context.storage();
     journal =
         new Journal<>(
             context.storage().slots(Store.MARKET_HEADS, LatestBatch.class),
@@ -72,15 +93,8 @@ public final class MarketStore {
 
   /** Returns whether the ticks of instruments with no hours of their own were counted by these. */
   boolean restore(Session usual) {
-    instruments.forEach((names, instrument) -> owned.market(names.get(0)).define(instrument));
-    references.forEach(
-        (names, each) -> owned.get(each.symbol()).isUnderlying = each.isUnderlying());
-    splits.forEach((names, list) -> list.splits().forEach(owned.market(names.get(0))::add));
-    bars.forEach((names, page) -> owned.market(names.get(0)).bars().restore(page.days()));
-    tickDays.forEach(
-        (names, page) -> owned.market(names.get(0)).ticks().past().restore(page.days()));
-    shapes.forEach((names, shape) -> owned.market(names.get(0)).ticks().usual().restore(shape));
-    screens.forEach((names, state) -> owned.market(names.get(0)).screen().restore(state));
+    references.forEach((names, reference) -> owned.add(reference));
+    read(symbol -> isSetAside(symbol) ? null : owned.get(symbol));
     unpaged.forEach(
         (names, batch) -> {
           unpagedBatches++;
@@ -96,6 +110,114 @@ public final class MarketStore {
                   each.market.readLatest(state, Objects.requireNonNullElse(countedBy, usual));
                 }));
     return usual.equals(countedBy);
+  }
+
+  /**
+   * @param target gives a symbol's instrument, or null to leave it unread
+   * @param only the one symbol to read, if not all
+   */
+  private void read(Function<String, @Nullable OwnedInstrument> target, String... only) {
+    read(
+        instruments,
+        target,
+        only,
+        (each, instrument) -> {
+          each.market.define(instrument);
+          each.hasRecord = true;
+        });
+    read(splits, target, only, (each, list) -> list.splits().forEach(each.market::add));
+    read(bars, target, only, (each, page) -> each.market.bars().restore(page.days()));
+    read(tickDays, target, only, (each, page) -> each.market.ticks().past().restore(page.days()));
+    read(shapes, target, only, (each, shape) -> each.market.ticks().usual().restore(shape));
+    read(screens, target, only, (each, state) -> each.market.screen().restore(state));
+  }
+
+  private static <T> void read(
+      PrefixedStore<T> table,
+      Function<String, @Nullable OwnedInstrument> target,
+      String[] only,
+      BiConsumer<OwnedInstrument, T> action) {
+    table.scan(
+        (names, value) -> {
+          OwnedInstrument instrument = target.apply(names.get(0));
+          if (instrument != null) {
+            action.accept(instrument, value.get());
+          }
+        },
+        only);
+  }
+
+  boolean isSetAside(String symbol) {
+    return aside.get(symbol) != null;
+  }
+
+  /** Call only once all that has changed of it has been saved. */
+  void setAside(OwnedInstrument instrument) {
+    pageBars();
+    BatchWriter entry =
+        new BatchWriter(
+            new byte[0], packed -> aside.put(new LatestBatch(packed), instrument.name()));
+    LatestBatch.write(entry, instrument);
+    entry.flush();
+    journal.markOutdated();
+  }
+
+  /** Keeps a record of a symbol that is not followed. */
+  void setAside(Instrument record) {
+    if (!record.provisional() || recordOf(record.symbol()).provisional()) {
+      save(record);
+    }
+    markSetAside(record.symbol());
+  }
+
+  void setAside(Bar bar) {
+    asideBars.put(bar, bar.symbol(), Integer.toString(bar.date()));
+    markSetAside(bar.symbol());
+  }
+
+  private void markSetAside(String symbol) {
+    if (!isSetAside(symbol)) {
+      aside.put(new LatestBatch(ByteBuffer.allocate(0)), symbol);
+    }
+  }
+
+  Instrument recordOf(String symbol) {
+    return Objects.requireNonNullElseGet(instruments.get(symbol), () -> Instrument.plain(symbol));
+  }
+
+  /** Gives a new instrument all that was set aside for it, and returns whether anything was. */
+  boolean takeBack(OwnedInstrument instrument, Session usual) {
+    String symbol = instrument.name();
+    LatestBatch entry = aside.get(symbol);
+    if (entry == null) {
+      return false;
+    }
+    aside.remove(symbol);
+    read(same -> instrument, symbol);
+    entry.forEach(
+        new SymbolTable<>(same -> instrument.market),
+        (market, loading, state) -> market.readLatest(state, usual));
+    asideBars.forEach((names, bar) -> instrument.market.add(bar), symbol);
+    asideBars.removeAll(symbol);
+    if (instrument.market.instrument().isYield()) {
+      takeBarsOfYield(symbol).forEach(instrument.market::add);
+    }
+    save(instrument.market.bars(), bars, instrument);
+    return true;
+  }
+
+  /** Returns how many there were. */
+  int removeMinutes(OwnedInstrument instrument) {
+    MinuteArchive archive = storage.minutes(instrument.name());
+    List<Minute> minutes = archive.range(0, Integer.MAX_VALUE, Integer.MAX_VALUE);
+    minutes.forEach(minute -> archive.remove(minute.index()));
+    return minutes.size();
+  }
+
+  /** For an instrument that is known by its ticks alone. */
+  void remove(OwnedInstrument instrument) {
+    List.of(tickDays, shapes, screens).forEach(table -> table.removeAll(instrument.name()));
+    journal.markOutdated();
   }
 
   void saveUsualSession(Session session) {

@@ -22,6 +22,7 @@ import io.lowtide.market.Session;
 import io.lowtide.market.Split;
 import io.lowtide.market.estimation.InstrumentMarket;
 import io.lowtide.market.ticks.IgnoreReason;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,8 @@ final class MarketUpdates implements ToMarket.Handler {
   private final UnmarkedHistory history;
   private final MarketAlerts alerts;
   private final EarlyTicks early;
-  private final TickAdmission admission;
+  private final SymbolAdmission admission;
+  private final IdleSymbols idle;
   private final ObjIntConsumer<IgnoreReason> ignored;
 
   /** Of the message being applied, if it is a part of a load. */
@@ -52,7 +54,9 @@ final class MarketUpdates implements ToMarket.Handler {
       MarketStore state,
       EstimateSender sender,
       UnmarkedHistory history,
-      MarketAlerts alerts) {
+      MarketAlerts alerts,
+      SymbolAdmission admission,
+      IdleSymbols idle) {
     this.context = context;
     this.instruments = instruments;
     this.state = state;
@@ -60,9 +64,25 @@ final class MarketUpdates implements ToMarket.Handler {
     this.history = history;
     this.alerts = alerts;
     ignored = context.outputs()::ticksIgnored;
-    admission = new TickAdmission(context.config(), alerts::isHeld);
+    this.admission = admission;
+    this.idle = idle;
     early = new EarlyTicks(context, sender);
     instruments.all().forEach(early::watch);
+    instruments.onCreate(this::takeBack);
+  }
+
+  private void takeBack(OwnedInstrument owned) {
+    if (state.takeBack(owned, context.config().settings().session())) {
+      tellLedgers(owned.market);
+      moved(owned);
+    }
+  }
+
+  /** Call for a symbol that has come to be needed. */
+  private void followIfSetAside(String symbol) {
+    if (!instruments.has(symbol) && state.isSetAside(symbol)) {
+      instruments.get(symbol);
+    }
   }
 
   void apply(ToMarket message, @Nullable LoadStep of) {
@@ -105,7 +125,7 @@ final class MarketUpdates implements ToMarket.Handler {
   }
 
   private boolean follows(String newSymbol) {
-    refusal = admission.refusalOf(newSymbol, instruments.all().size());
+    refusal = admission.refusalOf(newSymbol);
     return refusal == null;
   }
 
@@ -130,22 +150,27 @@ final class MarketUpdates implements ToMarket.Handler {
 
   @Override
   public void bars(ToMarket.Bars batch) {
-    boolean changed = false;
+    List<Bar> changed = new ArrayList<>();
     for (Bar bar : batch.bars()) {
+      if (!admission.takesRecordsOf(bar.symbol())) {
+        state.setAside(bar);
+        context.outputs().recordSetAside();
+        continue;
+      }
       OwnedInstrument owned = instruments.get(bar.symbol());
       boolean revision = bar.date() == owned.market.bars().lastDate();
       if (!owned.market.add(bar)) {
         continue;
       }
-      changed = true;
+      changed.add(bar);
       if (step == null) {
         history.barAdded(owned, revision);
       } else {
         moved(owned);
       }
     }
-    if (changed) {
-      state.save(batch);
+    if (!changed.isEmpty()) {
+      state.save(new ToMarket.Bars(changed));
     }
   }
 
@@ -153,7 +178,10 @@ final class MarketUpdates implements ToMarket.Handler {
   @Override
   public void recentBar(ToMarket.RecentBar recent) {
     Bar bar = recent.bar();
-    Instrument instrument = instruments.market(bar.symbol()).instrument();
+    Instrument instrument =
+        instruments.has(bar.symbol())
+            ? instruments.market(bar.symbol()).instrument()
+            : state.recordOf(bar.symbol());
     Session session = context.config().settings().sessionOf(instrument);
     if (session.startOf(bar.date()) > context.wallClock() + Nanos.HOUR) {
       reject(recent, Reject.AHEAD);
@@ -186,7 +214,13 @@ final class MarketUpdates implements ToMarket.Handler {
 
   @Override
   public void instrument(Instrument instrument) {
+    if (!admission.takesRecordsOf(instrument.symbol())) {
+      state.setAside(instrument);
+      context.outputs().recordSetAside();
+      return;
+    }
     OwnedInstrument owned = instruments.get(instrument.symbol());
+    owned.hasRecord = true;
     owned.market.define(instrument);
     state.save(owned.market.instrument());
     tellLedgers(owned.market);
@@ -198,11 +232,15 @@ final class MarketUpdates implements ToMarket.Handler {
 
   @Override
   public void referenced(ToMarket.Referenced referenced) {
-    OwnedInstrument owned = instruments.get(referenced.symbol());
-    if (!owned.isUnderlying) {
-      state.save(referenced);
-      owned.isUnderlying = referenced.isUnderlying();
-      if (owned.isUnderlying && owned.market.ticks().newestTime() != Nanos.NONE) {
+    if (!instruments.add(referenced)) {
+      return;
+    }
+    state.save(referenced);
+    followIfSetAside(referenced.symbol());
+    if (referenced.isUnderlying() && instruments.has(referenced.symbol())) {
+      OwnedInstrument owned = instruments.get(referenced.symbol());
+      owned.isUnderlying = true;
+      if (owned.market.ticks().newestTime() != Nanos.NONE) {
         moved(owned);
       }
     }
@@ -220,11 +258,18 @@ final class MarketUpdates implements ToMarket.Handler {
   @Override
   public void tickProgress(ToMarket.TickProgress progress) {
     alerts.take(progress);
+    idle.take(progress);
   }
 
   @Override
   public void holders(List<Holding> holdings) {
     alerts.hold(holdings);
+    for (Holding holding : holdings) {
+      // Even one that has closed again is a part of the day's gain.
+      if (alerts.hasHolders(holding.symbol())) {
+        followIfSetAside(holding.symbol());
+      }
+    }
   }
 
   private void moved(OwnedInstrument owned) {

@@ -14,6 +14,9 @@ final class OwnedInstrument {
   /** The last that this process sent. */
   @Nullable Profile profileSent;
 
+  /** An instrument record has been sent for it. */
+  boolean hasRecord;
+
   /** An option or a future is written on it. */
   boolean isUnderlying;
 
@@ -29,5 +32,9 @@ final class OwnedInstrument {
   OwnedInstrument(InstrumentMarket market) {
     this.symbol = market.instrument().symbol().getBytes(UTF_8);
     this.market = market;
+  }
+
+  String name() {
+    return market.instrument().symbol();
   }
 }

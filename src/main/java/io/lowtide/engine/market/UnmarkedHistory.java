@@ -37,6 +37,10 @@ final class UnmarkedHistory {
     }
   }
 
+  boolean isInRun(OwnedInstrument owned) {
+    return inRun.contains(owned);
+  }
+
   void markLoading(OwnedInstrument owned) {
     owned.loading = true;
     anyLoading = true;

@@ -22,6 +22,14 @@ final class RecoverableBytes implements EncodedStorage.Bytes {
     undo.clear();
   }
 
+  /** Of all keys and values. */
+  long size() {
+    return stores.values().stream()
+        .flatMap(store -> store.map().entrySet().stream())
+        .mapToLong(entry -> entry.getKey().length() + entry.getValue().length)
+        .sum();
+  }
+
   void rollBack() {
     while (!undo.isEmpty()) {
       undo.pop().run();
@@ -35,12 +43,12 @@ final class RecoverableBytes implements EncodedStorage.Bytes {
 
   @Override
   public Storage.Slots<byte[]> slots(Store store) {
-    return new Numbered(named(store.label()));
+    return new Numbered(named(store.label()), "");
   }
 
   @Override
   public EncodedStorage.Windows windows(String symbol) {
-    return new Numbered(named(Store.MARKET_WINDOWS.label() + '/' + symbol));
+    return new Numbered(named(Store.MARKET_WINDOWS.label()), symbol + '\0');
   }
 
   private MapValues<byte[]> named(String name) {
@@ -56,7 +64,8 @@ final class RecoverableBytes implements EncodedStorage.Bytes {
                 }));
   }
 
-  private record Numbered(MapValues<byte[]> values) implements EncodedStorage.Windows {
+  private record Numbered(MapValues<byte[]> values, String prefix)
+      implements EncodedStorage.Windows {
     @Override
     public byte @Nullable [] get(int slot) {
       return values.get(key(slot));
@@ -74,8 +83,8 @@ final class RecoverableBytes implements EncodedStorage.Bytes {
           .toList();
     }
 
-    private static String key(int slot) {
-      return PrefixedStore.sortable(Math.max(0, slot));
+    private String key(int slot) {
+      return prefix + PrefixedStore.sortable(Math.max(0, slot));
     }
   }
 }

@@ -52,6 +52,25 @@ public final class SymbolTable<T> {
     return requireNonNull(get(bytes, from, to, symbol -> true));
   }
 
+  /** Null if it has not been met. */
+  public @Nullable T find(String symbol) {
+    byte[] bytes = symbol.getBytes(UTF_8);
+    return get(bytes, 0, bytes.length, unknown -> false);
+  }
+
+  /** It is made anew if it is met again. */
+  public void remove(String symbol) {
+    byte[] bytes = symbol.getBytes(UTF_8);
+    Entry<T> first = buckets.set(bucket(bytes, 0, bytes.length), null);
+    for (Entry<T> entry = first; entry != null; entry = entry.next) {
+      if (Arrays.equals(entry.symbol, bytes)) {
+        size--;
+      } else {
+        insert(entry.symbol, entry.value);
+      }
+    }
+  }
+
   public void clear() {
     buckets = emptyBuckets(FIRST_BUCKETS);
     size = 0;

@@ -19,6 +19,7 @@ public sealed interface ToLedger extends Message
         ToLedger.NewFill,
         ToLedger.NewShares,
         ToLedger.NewRejection,
+        NewDay,
         Dismissed {
   /** Returns the holdings that it changes. */
   List<Holding> applyTo(Ledger ledger);

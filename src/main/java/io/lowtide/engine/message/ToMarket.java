@@ -63,7 +63,7 @@ public sealed interface ToMarket extends Message
   }
 
   /**
-   * Another instrument's terms name this symbol, so its ticks are needed.
+   * A limit or another instrument's terms name this symbol, so its ticks are needed.
    *
    * @param isUnderlying of an option, whose volatility is implied at the price of its own time, or
    *     of a future, which may be one's
@@ -94,9 +94,15 @@ public sealed interface ToMarket extends Message
     /** For {@code reached}. */
     public static final int NO_MINUTE = Integer.MIN_VALUE;
 
+    private static final String LEDGER = "|ledger|";
+
     /** The source by which one ledger says how far it has told the holders of a load. */
     public static String ledgerSource(String load, int partition) {
-      return load + "|ledger|" + partition;
+      return load + LEDGER + partition;
+    }
+
+    public static boolean isLedgerSource(String source) {
+      return source.contains(LEDGER);
     }
 
     @Override

@@ -26,6 +26,8 @@ public sealed interface ToRisk extends Message
         ToRisk.MatrixRow,
         ToRisk.FinishedMinutes,
         ToRisk.Rejected,
+        ToRisk.Forgotten,
+        NewDay,
         Dismissed {
   void applyTo(Handler handler);
 
@@ -51,6 +53,10 @@ public sealed interface ToRisk extends Message
     void rejected(Rejected rejected);
 
     void dismissal(Dismissal dismissal);
+
+    void forgotten(List<String> symbols);
+
+    void newDay(NewDay day);
   }
 
   record NewProfile(Profile profile) implements ToRisk {
@@ -134,6 +140,14 @@ public sealed interface ToRisk extends Message
     @Override
     public void applyTo(Handler handler) {
       handler.rejected(this);
+    }
+  }
+
+  /** The market no longer follows these. A profile comes first if it takes one up again. */
+  record Forgotten(List<String> symbols) implements ToRisk {
+    @Override
+    public void applyTo(Handler handler) {
+      handler.forgotten(symbols);
     }
   }
 }

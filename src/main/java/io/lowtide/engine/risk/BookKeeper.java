@@ -1,5 +1,7 @@
 package io.lowtide.engine.risk;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.message.ToRisk;
 import io.lowtide.engine.state.PrefixedStore;
@@ -10,6 +12,8 @@ import io.lowtide.limits.Limit;
 import io.lowtide.measures.PortfolioFacts;
 import io.lowtide.portfolio.Portfolio;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -31,6 +35,11 @@ final class BookKeeper {
   private final PrefixedStore<Nav> storedNavs;
   private final PrefixedStore<Limit> storedLimits;
   private final PrefixedStore<Long> storedOrderFills;
+  private final NeededSymbols needed;
+
+  /** By portfolio, then book and symbol, the time of each stored holding that is closed. */
+  private final Map<String, Map<List<String>, Long>> closed = new TreeMap<>();
+
   private long orderFills;
 
   BookKeeper(StageContext context, RiskEngine engine, DayRecorder day) {
@@ -42,7 +51,12 @@ final class BookKeeper {
     storedLimits = context.backup(Store.RISK_STATE, "limit", Limit.class);
     storedOrderFills = context.backup(Store.RISK_STATE, "order-fills", Long.class);
     orderFills = Objects.requireNonNullElse(storedOrderFills.get(), 0L);
-    storedHoldings.forEach((names, holding) -> engine.portfolios().hold(names.get(0), holding));
+    needed = new NeededSymbols(context, engine.portfolios());
+    storedHoldings.forEach(
+        (names, holding) -> {
+          engine.portfolios().hold(names.get(0), holding);
+          noteClosed(names.get(0), holding);
+        });
     storedNavs.forEach((names, nav) -> engine.portfolios().state(nav));
     storedLimits.forEach((names, limit) -> engine.limits().define(limit));
   }
@@ -64,6 +78,7 @@ final class BookKeeper {
       holdings.computeIfAbsent(name, unused -> new ArrayList<>()).addAll(message.holdings());
       for (Holding holding : message.holdings()) {
         storedHoldings.put(holding, name, holding.book(), holding.symbol());
+        noteClosed(name, holding);
         publish(name, holding);
         for (String key : PortfolioFacts.keysOf(holding.symbol())) {
           if (isOpen(name, key)) {
@@ -80,7 +95,8 @@ final class BookKeeper {
         day.filled(name, message.holdings().get(message.holdings().size() - 1));
       }
     }
-    limits.forEach(limit -> storedLimits.put(limit, namesOf(limit)));
+    limits.forEach(this::store);
+    limits.forEach(needed::add);
     engine.change(holdings, limits);
     for (List<String> names : open) {
       if (!isOpen(names.get(0), names.get(1))) {
@@ -89,15 +105,90 @@ final class BookKeeper {
     }
   }
 
-  /** At each start, since an earlier release published none. */
+  private void store(Limit limit) {
+    if (limit.removed()) {
+      storedLimits.remove(namesOf(limit));
+    } else {
+      storedLimits.put(limit, namesOf(limit));
+    }
+  }
+
+  private void noteClosed(String portfolio, Holding holding) {
+    List<String> key = List.of(holding.book(), holding.symbol());
+    if (holding.quantity() == 0 && !holding.excluded()) {
+      closed.computeIfAbsent(portfolio, unused -> new HashMap<>()).put(key, holding.time());
+    } else if (closed.containsKey(portfolio)) {
+      closed.get(portfolio).remove(key);
+    }
+  }
+
+  boolean needs(String symbol) {
+    return needed.contains(symbol);
+  }
+
+  /**
+   * Forgets the holdings that were closed before a time. A portfolio's newest stays, since it may
+   * be all that gives the portfolio its time, or shows that it exists.
+   *
+   * @return the portfolios that have been empty since before the time
+   */
+  List<String> forgetHoldingsBefore(long time) {
+    closed.values().removeIf(Map::isEmpty);
+    List<String> empty = new ArrayList<>();
+    closed.forEach(
+        (name, its) -> {
+          Map.Entry<List<String>, Long> newest =
+              Collections.max(its.entrySet(), Map.Entry.comparingByValue());
+          for (Map.Entry<List<String>, Long> each : List.copyOf(its.entrySet())) {
+            if (each.getValue() < time && !each.equals(newest)) {
+              its.remove(each.getKey());
+              forget(name, each.getKey());
+            }
+          }
+          Portfolio portfolio = engine.portfolios().get(name);
+          if (newest.getValue() < time && portfolio != null && portfolio.isEmpty()) {
+            empty.add(name);
+          }
+        });
+    return empty;
+  }
+
+  /** For one that has just been found empty. */
+  void forgetPortfolio(String name) {
+    requireNonNull(closed.remove(name)).keySet().forEach(key -> forget(name, key));
+  }
+
+  private void forget(String portfolio, List<String> bookAndSymbol) {
+    String book = bookAndSymbol.get(0);
+    String symbol = bookAndSymbol.get(1);
+    storedHoldings.remove(portfolio, book, symbol);
+    engine.portfolios().forgetHolding(portfolio, book, symbol);
+    if (book.equals(portfolio)) {
+      context.dashboard().forgetHolding(book, symbol);
+    }
+  }
+
+  void forgetLimitsBefore(long time) {
+    engine.limits().forgetRecordsBefore(time).forEach(limit -> storedLimits.remove(namesOf(limit)));
+  }
+
+  /** At each start, since an earlier release published none, and told the market of no need. */
   void publishHoldings() {
     storedHoldings.forEach((names, holding) -> publish(names.get(0), holding));
+    storedLimits.forEach(
+        (names, limit) -> {
+          needed.add(limit);
+          if (limit.removed()) {
+            store(limit);
+          }
+        });
   }
 
   /** A parent's holdings are those of its books. */
   private void publish(String portfolio, Holding holding) {
     if (holding.book().equals(portfolio)) {
       context.dashboard().holding(holding);
+      needed.add(holding);
     }
   }
 

@@ -70,6 +70,13 @@ final class DayRecorder {
     }
   }
 
+  void forget(String portfolio) {
+    lastPoints.remove(portfolio);
+    lastFills.remove(portfolio);
+    filled.remove(portfolio);
+    dashboard.forgetChart(portfolio);
+  }
+
   private void publishFills(String portfolio) {
     Fills fills = requireNonNull(lastFills.get(portfolio));
     dashboard.chartFills(portfolio, fills.time(), fills.count(), fills.symbol());

@@ -23,6 +23,7 @@ import io.lowtide.portfolio.SuppliedCorrelations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,6 +45,7 @@ final class MarketView {
   private final List<InstrumentState> estimated = new ArrayList<>();
   private final PrefixedStore<Long> storedLatest;
   private final PrefixedStore<Long> publishedMatrix;
+  private final PrefixedStore<Long> publishedPages;
 
   /**
    * The furthest that the clock has run. A feed that stalls and then catches up takes it back, and
@@ -78,6 +80,7 @@ final class MarketView {
             batch -> batch.packed().limit());
     storedLatest = context.backup(Store.RISK_STATE, "latest-time", Long.class);
     publishedMatrix = context.backup(Store.RISK_STATE, "published-matrix", Long.class);
+    publishedPages = context.backup(Store.RISK_STATE, "published-pages", Long.class);
     latest = Objects.requireNonNullElse(storedLatest.get(), Nanos.NONE);
     feeds = context.backup(Store.RISK_STATE, "market-feed", MarketFeed.State.class);
     storedCloseHeardAt = context.backup(Store.RISK_STATE, "close-heard-at", Long.class);
@@ -220,6 +223,26 @@ final class MarketView {
     }
   }
 
+  /** Drops those of some symbols that nothing here rests on, and returns them. */
+  Set<String> forget(List<String> symbols) {
+    Set<String> gone = new LinkedHashSet<>();
+    for (String symbol : symbols) {
+      if (engine.portfolios().forgetSymbol(symbol)) {
+        gone.add(symbol);
+        bySymbol.remove(symbol);
+        profiles.remove(symbol);
+        if (context.partition() == 0) {
+          context.dashboard().forgetSymbol(symbol);
+        }
+      }
+    }
+    if (estimated.removeIf(each -> gone.contains(each.symbol()))) {
+      journal.markOutdated();
+      unpublished = true;
+    }
+    return gone;
+  }
+
   private void use(Profile profile) {
     clock.notice(profile.instrument());
     newestClose = Math.max(newestClose, profile.lastCloseTime());
@@ -236,6 +259,17 @@ final class MarketView {
           new EstimateBatch.Writer(
               batch -> context.dashboard().estimates(page.getAndIncrement(), batch)),
           InstrumentState::judged);
+      withdrawPagesFrom(page.get());
+    }
+  }
+
+  private void withdrawPagesFrom(int pages) {
+    long before = Objects.requireNonNullElse(publishedPages.get(), 0L);
+    for (int page = pages; page < before; page++) {
+      context.dashboard().forgetEstimates(page);
+    }
+    if (pages != before) {
+      publishedPages.put((long) pages);
     }
   }
 

@@ -60,6 +60,7 @@ public final class OvertakenValues {
   void clear() {
     if (!newestArrival.isEmpty()) {
       newestArrival.clear();
+      symbols.clear();
       stored.removeAll();
     }
   }

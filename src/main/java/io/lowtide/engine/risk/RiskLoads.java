@@ -135,6 +135,11 @@ final class RiskLoads implements LoadTaker<ToRisk> {
         List.of(), limits.stream().filter(limit -> !engine.limits().knows(limit.id())).toList());
   }
 
+  /** No load is arriving, and nothing is held back. */
+  boolean isAtRest() {
+    return !loads.isAnyArriving() && loads.holding().isEmpty();
+  }
+
   boolean isReplaying() {
     for (PendingLoad load : loads.open()) {
       if (load.hasTicks() && !load.isTimedOut()) {

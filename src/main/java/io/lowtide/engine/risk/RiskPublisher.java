@@ -43,6 +43,11 @@ final class RiskPublisher {
     urgent.add(portfolio);
   }
 
+  void forget(Portfolio portfolio) {
+    waiting.remove(portfolio);
+    dueAt.remove(portfolio);
+  }
+
   boolean hasWaiting() {
     return !waiting.isEmpty();
   }

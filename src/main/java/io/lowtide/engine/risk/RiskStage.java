@@ -8,6 +8,7 @@ import io.lowtide.engine.StageContext;
 import io.lowtide.engine.Timer;
 import io.lowtide.engine.message.Envelope;
 import io.lowtide.engine.message.EstimateBatch;
+import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.message.ToRisk;
 import io.lowtide.ledger.Nav;
 import io.lowtide.limits.Limit;
@@ -43,6 +44,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
   private final Heartbeat heartbeat;
   private final RiskLoads loads;
   private final InputDoubts doubts;
+  private final RiskForgetting forgetting;
   private final Timer beats;
   private final EarlyWork early;
   private boolean started;
@@ -67,6 +69,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     feed = new FeedAlerts(context, market);
     heartbeat = new Heartbeat(context);
     doubts = new InputDoubts(context, engine);
+    forgetting = new RiskForgetting(context, engine, market, books, trackers, this::forget);
     loads = new RiskLoads(context, engine, market, books, matrix, new Alone());
     early = new EarlyWork(context, this::evaluateAndWrite);
     beats = context.timer(Timer.BEAT, () -> {});
@@ -96,6 +99,9 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
   public void receive(Envelope<ToRisk> envelope) {
     start();
     doubts.checkBacklog(loads.isReplaying());
+    if (envelope.message() instanceof ToRisk.NewProfile each) {
+      forgetting.keep(each.profile().symbol());
+    }
     loads.receive(envelope);
   }
 
@@ -124,6 +130,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     doubts.checkBacklog(loads.isReplaying());
     loads.catchUp();
     engine.evaluate();
+    forgetting.advance(loads::isAtRest);
     if (!early.isDone()) {
       limits.publishDue();
       // Figures on the wrong correlations are not published.
@@ -160,6 +167,11 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
         .outputs()
         .portfolio(risk.with(Flag.of(Doubt.in(engine.awaitedBy(portfolio.name()).doubts()))));
     day.published(risk);
+  }
+
+  private void forget(Portfolio portfolio) {
+    publisher.forget(portfolio);
+    day.forget(portfolio.name());
   }
 
   /** Takes the messages that are no part of a load. */
@@ -220,6 +232,16 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     @Override
     public void dismissal(Dismissal dismissal) {
       doubts.take(dismissal);
+    }
+
+    @Override
+    public void forgotten(List<String> symbols) {
+      forgetting.take(symbols);
+    }
+
+    @Override
+    public void newDay(NewDay begun) {
+      forgetting.take(begun);
     }
 
     private void change(List<ToRisk.Holdings> holdings, List<Limit> records) {

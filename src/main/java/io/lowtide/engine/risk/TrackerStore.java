@@ -1,6 +1,9 @@
 package io.lowtide.engine.risk;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.engine.StageContext;
+import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.limits.Baseline;
@@ -24,9 +27,16 @@ final class TrackerStore {
   private final Map<List<String>, Baseline> unsavedBaselines = new HashMap<>();
   private final Map<List<String>, Integer> baselineParts = new HashMap<>();
 
+  /** By their names, the limits whose trackers have ended. */
+  private final Map<List<String>, Limit> ended = new HashMap<>();
+
+  /** For each of those, the start of the first market day to begin after it did. */
+  private final PrefixedStore<Long> endedBefore;
+
   TrackerStore(StageContext context) {
     states = context.backup(Store.RISK_STATE, "watch", TrackerState.class);
     baselines = context.backup(Store.RISK_STATE, "baseline", Baseline.class);
+    endedBefore = context.backup(Store.RISK_STATE, "watch-ended", Long.class);
   }
 
   void restore(LimitMonitor limits) {
@@ -42,11 +52,41 @@ final class TrackerStore {
             baselineParts.put(names, i + 1);
           }
           limits.restore(state, whole);
+          noteEnd(state);
         });
   }
 
   void changed(TrackerState state) {
     unsavedStates.put(state.limit().names(), state);
+    noteEnd(state);
+  }
+
+  private void noteEnd(TrackerState state) {
+    if (state.ended()) {
+      ended.put(state.limit().names(), state.limit());
+    } else if (!ended.isEmpty() && ended.remove(state.limit().names()) != null) {
+      endedBefore.remove(state.limit().names().toArray(String[]::new));
+    }
+  }
+
+  /** Removes the trackers that ended before the days that are kept, and returns their limits. */
+  List<Limit> forgetEnded(NewDay day) {
+    save();
+    List<Limit> gone = new ArrayList<>();
+    for (Limit limit : List.copyOf(ended.values())) {
+      String[] names = limit.names().toArray(String[]::new);
+      Long time = endedBefore.get(names);
+      if (time == null) {
+        endedBefore.put(day.start(), names);
+      } else if (time <= day.keptFrom()) {
+        endedBefore.remove(names);
+        states.remove(names);
+        write(limit.names(), new Baseline(Map.of()));
+        baselineParts.remove(limit.names());
+        gone.add(requireNonNull(ended.remove(limit.names())));
+      }
+    }
+    return gone;
   }
 
   void changed(Limit limit, Baseline baseline) {

@@ -16,6 +16,7 @@ public final class Journal<T> {
   private int entries;
   private long bytes;
   private long checkpointBytes;
+  private boolean outdated;
 
   /**
    * @param size of an entry, in bytes
@@ -39,15 +40,21 @@ public final class Journal<T> {
     bytes += size.applyAsInt(entry);
   }
 
+  /** The log holds something that has been forgotten, which a replay would bring back. */
+  public void markOutdated() {
+    outdated = true;
+  }
+
   /**
-   * Starts the log again if it has grown long.
+   * Starts the log again if it has grown long, or is outdated.
    *
    * @param writeAll must {@link #append} the whole state
    */
   public void checkpointIfLong(Runnable writeAll) {
-    if (bytes < LEAST_BYTES + GROWTH_BEFORE_CHECKPOINT * checkpointBytes) {
+    if (!outdated && bytes < LEAST_BYTES + GROWTH_BEFORE_CHECKPOINT * checkpointBytes) {
       return;
     }
+    outdated = false;
     int before = entries;
     entries = 0;
     bytes = 0;

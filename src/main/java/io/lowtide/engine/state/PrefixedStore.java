@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,11 +42,16 @@ public final class PrefixedStore<T> {
    * Gives each value whose names start with these, with all its names, in the order of the keys.
    */
   public void forEach(BiConsumer<List<String>, T> action, String... firstNames) {
+    scan((names, value) -> action.accept(names, value.get()), firstNames);
+  }
+
+  /** The same, but a value is decoded only if it is asked for. */
+  public void scan(BiConsumer<List<String>, Supplier<T>> action, String... firstNames) {
     store.scan(
         key(firstNames),
         (key, value) -> {
           List<String> parts = List.of(key.split("\0", -1));
-          action.accept(parts.subList(1, parts.size() - 1), value.get());
+          action.accept(parts.subList(1, parts.size() - 1), value);
         });
   }
 

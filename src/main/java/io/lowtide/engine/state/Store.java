@@ -14,7 +14,7 @@ public enum Store {
       Form.KEYED,
       "kind, symbol and page",
       "an instrument's record; pages of its bars and of its days from ticks; how its last days lay over the clock; a tick that waits for a second; its holders, and what its alerts have learnt; pending loads",
-      "the last 1,261 days of each"),
+      "the last 1,261 days of each; a symbol known by its ticks alone goes after engine.symbolDays without any"),
   MARKET_HEADS(
       Form.JOURNAL,
       "sequence number",
@@ -24,12 +24,12 @@ public enum Store {
       Form.KEYED,
       "kind, book, and symbol or fill id",
       "balances, and the newest version of each fill; rejected records; pending loads",
-      "a fill goes once a position record is 7 days newer"),
+      "a fill goes once a position record is 7 days newer; fills and closed holdings go after engine.bookDays"),
   RISK_STATE(
       Form.KEYED,
       "kind and name",
       "profiles, holdings, NAVs, limits with their states and baselines, the correlation matrix; each market's last tick, rejected records and dismissals; pending loads",
-      "until replaced"),
+      "until replaced or forgotten"),
   RISK_ESTIMATES(
       Form.JOURNAL,
       "sequence number",

@@ -83,13 +83,13 @@ public final class LowtideTopology extends Topology {
         source(Hop.TO_LEDGER),
         List.of(Store.LEDGER),
         List.of(Hop.TO_MARKET, Hop.TO_RISK),
-        List.of());
+        List.of(Output.REJECTS));
     stage(
         "risk",
         context -> StageProcessor.reading(Hop.TO_RISK, new RiskStage(context)),
         source(Hop.TO_RISK),
         List.of(Store.RISK_STATE, Store.RISK_ESTIMATES),
-        List.of(),
+        List.of(Hop.TO_MARKET),
         List.of(Output.values()));
     for (String topic : config.inputs().feedTopics()) {
       String name = "feed-" + topic;

@@ -22,6 +22,7 @@ import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitStatus;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.ticks.IgnoreReason;
 import io.lowtide.measures.PortfolioRisk;
@@ -50,12 +51,14 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   private final StreamsContext context;
   private final MeterRegistry meters;
   private final Counter ticksRead;
+  private final Counter recordsSetAside;
   private final Map<IgnoreReason, Counter> ticksIgnored = new EnumMap<>(IgnoreReason.class);
 
   TopicOutputs(StreamsContext context, MeterRegistry meters) {
     this.context = context;
     this.meters = meters;
     ticksRead = meters.counter("lowtide.ticks");
+    recordsSetAside = meters.counter("lowtide.records.set.aside");
     for (IgnoreReason reason : IgnoreReason.values()) {
       ticksIgnored.put(
           reason,
@@ -83,6 +86,11 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   @Override
   public void positionClosed(String portfolio, String symbol) {
     publish(Output.POSITION_RISK, portfolio + '|' + symbol, null);
+  }
+
+  @Override
+  public void portfolioForgotten(String portfolio) {
+    publish(Output.PORTFOLIO_RISK, portfolio, null);
   }
 
   @Override
@@ -142,6 +150,11 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
     meters.counter("lowtide.rejects", "topic", reject.origin().topic()).increment();
     context.publish(
         Output.REJECTS, RejectJson.key(reject), RejectJson.value(reject, context.wallClock()));
+  }
+
+  @Override
+  public void recordSetAside() {
+    recordsSetAside.increment();
   }
 
   @Override
@@ -251,6 +264,34 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   @Override
   public void priceClock(int partition, long time) {
     copy("clock|" + partition, Long.class, time);
+  }
+
+  @Override
+  public void forgetSymbol(String symbol) {
+    publish(Output.DESK_MARKET, "profile|" + symbol, null);
+  }
+
+  @Override
+  public void forgetEstimates(int page) {
+    publish(Output.DESK_MARKET, "estimates|" + page, null);
+  }
+
+  @Override
+  public void forgetHolding(String book, String symbol) {
+    publish(Output.DESK_MARKET, "holding|" + book + '|' + symbol, null);
+  }
+
+  @Override
+  public void forgetLiquidity(String symbol) {
+    publish(Output.DESK_VIEW, DashboardRecord.Liquidity.keyOf(symbol), null);
+  }
+
+  @Override
+  public void forgetChart(String portfolio) {
+    for (long time = 0; time < Nanos.DAY; time += Nanos.MINUTE) {
+      publish(Output.DESK_VIEW, new DashboardRecord.Point(portfolio, time, 0, 0, 0).key(), null);
+      publish(Output.DESK_VIEW, new DashboardRecord.Fills(portfolio, time, 0, "").key(), null);
+    }
   }
 
   private <T> void copy(String key, Class<T> type, T value) {

@@ -5,6 +5,7 @@ import io.lowtide.ledger.Balance;
 import io.lowtide.ledger.DayFills;
 import io.lowtide.ledger.Exclusion;
 import io.lowtide.ledger.Fill;
+import io.lowtide.ledger.ForgottenRecords;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Nav;
 import io.lowtide.ledger.Position;
@@ -59,6 +60,8 @@ final class LedgerTypes {
       @Nullable Long heldSince,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean excluded,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable DayFills fills) {}
+
+  record StoredForgottenRecords(long through, long leastVersion) {}
 
   record StoredExclusion(long time, String portfolio, String symbol) {}
 
@@ -161,6 +164,11 @@ final class LedgerTypes {
                 Objects.requireNonNullElse(s.heldSince, s.time),
                 s.excluded != null,
                 Objects.requireNonNullElse(s.fills, DayFills.NONE)));
+    types.add(
+        ForgottenRecords.class,
+        StoredForgottenRecords.class,
+        d -> new StoredForgottenRecords(d.through(), d.leastVersion()),
+        s -> new ForgottenRecords(s.through, s.leastVersion));
     types.add(
         Exclusion.class,
         StoredExclusion.class,

@@ -2,6 +2,7 @@ package io.lowtide.storage.types;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.lowtide.engine.market.MarketStore;
+import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.message.ToLedger;
 import io.lowtide.engine.message.ToMarket;
 import io.lowtide.engine.message.ToRisk;
@@ -44,6 +45,10 @@ final class MessageTypes {
   record StoredMatrixRow(CorrelationRow row, int partition, long offset) {}
 
   record StoredFinishedMinutes(List<Integer> minutes, int until) {}
+
+  record StoredNewDay(long start, long keptFrom) {}
+
+  record StoredForgotten(List<String> symbols) {}
 
   record StoredPage(List<Day> days) {}
 
@@ -113,6 +118,16 @@ final class MessageTypes {
         StoredFinishedMinutes.class,
         d -> new StoredFinishedMinutes(d.minutes(), d.until()),
         s -> new ToRisk.FinishedMinutes(s.minutes, s.until));
+    types.add(
+        NewDay.class,
+        StoredNewDay.class,
+        d -> new StoredNewDay(d.start(), d.keptFrom()),
+        s -> new NewDay(s.start, s.keptFrom));
+    types.add(
+        ToRisk.Forgotten.class,
+        StoredForgotten.class,
+        d -> new StoredForgotten(d.symbols()),
+        s -> new ToRisk.Forgotten(s.symbols));
     types.add(
         MarketStore.Page.class,
         StoredPage.class,

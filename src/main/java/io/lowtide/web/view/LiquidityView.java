@@ -32,6 +32,10 @@ public final class LiquidityView {
     readings.put(key, record);
   }
 
+  void forget(String key) {
+    readings.remove(key);
+  }
+
   /**
    * The record that started each active alert, newest first. They are shared: do not change them.
    */

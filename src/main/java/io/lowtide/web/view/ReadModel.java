@@ -80,6 +80,10 @@ public final class ReadModel {
           }
           default -> {}
         }
+      } else if (output == Output.DESK_MARKET && key.startsWith(PROFILE)) {
+        symbols.remove(key.substring(PROFILE.length()));
+      } else if (output == Output.DESK_VIEW) {
+        liquidity.forget(key);
       }
     } catch (BadRecordException | RuntimeException stray) {
       skipped(output, stray);
@@ -195,6 +199,11 @@ public final class ReadModel {
       doubts.add(new OpenDoubt(Doubt.BEHIND, null, null, backlog.since(), ""));
     }
     return OpenDoubt.merge(doubts);
+  }
+
+  /** How many the engine follows. */
+  public int symbolCount() {
+    return symbols.size();
   }
 
   public RecentRecords rejects() {

@@ -80,6 +80,9 @@ public final class RiskView {
         PortfolioFields fields =
             keep(portfolios, key, value, PortfolioFields.class, PortfolioFields::portfolio);
         noteFlags(key + '|', fields == null ? List.of() : fields.flags());
+        if (fields == null) {
+          holdingChanges.remove(key);
+        }
       }
       case LIMIT_STATUS -> keepStatus(key, value);
       case POSITION_RISK -> {
