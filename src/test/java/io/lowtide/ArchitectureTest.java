@@ -17,8 +17,8 @@ class ArchitectureTest {
       List.of(
           List.of("cli"),
           List.of("bench"),
-          List.of("web", "kafka", "files", "simulation", "pages"),
-          List.of("history"),
+          List.of("web", "kafka", "files", "simulation"),
+          List.of("history", "pages"),
           List.of("records", "storage"),
           List.of("config"),
           List.of("analysis"),

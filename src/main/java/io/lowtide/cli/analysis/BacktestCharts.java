@@ -1,15 +1,15 @@
 package io.lowtide.cli.analysis;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
 
 import io.lowtide.analysis.Backtest;
 import io.lowtide.analysis.Backtest.Outcome;
 import io.lowtide.analysis.BacktestScore;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.measures.Measure;
 import io.lowtide.pages.Axis;
 import io.lowtide.pages.Chart;
+import io.lowtide.pages.Figures;
 import io.lowtide.pages.Page;
 import io.lowtide.pages.Plot;
 import java.time.LocalDate;

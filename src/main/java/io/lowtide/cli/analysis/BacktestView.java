@@ -1,13 +1,12 @@
 package io.lowtide.cli.analysis;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 
 import io.lowtide.analysis.Backtest;
 import io.lowtide.analysis.BacktestScore;
 import io.lowtide.analysis.Report;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.cli.output.TextTable;
@@ -15,6 +14,7 @@ import io.lowtide.cli.report.ReportView;
 import io.lowtide.market.Settings;
 import io.lowtide.math.AcerbiSzekely;
 import io.lowtide.measures.Measure;
+import io.lowtide.pages.Figures;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

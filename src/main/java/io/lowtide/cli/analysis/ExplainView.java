@@ -4,12 +4,12 @@ import io.lowtide.analysis.explain.Explanation;
 import io.lowtide.analysis.explain.Explanation.Move;
 import io.lowtide.analysis.explain.Explanation.PositionMove;
 import io.lowtide.analysis.explain.Step;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.LimitWords;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Figure;
+import io.lowtide.pages.Figures;
 import java.time.ZoneId;
 
 /** An explanation, laid out for people. */

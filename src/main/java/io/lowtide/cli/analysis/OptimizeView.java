@@ -1,19 +1,19 @@
 package io.lowtide.cli.analysis;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 
 import io.lowtide.analysis.Allocation;
 import io.lowtide.analysis.Optimisation;
 import io.lowtide.analysis.Optimiser;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.pages.Axis;
 import io.lowtide.pages.BarChart;
 import io.lowtide.pages.Chart;
+import io.lowtide.pages.Figures;
 import io.lowtide.pages.Plot;
 import java.util.Comparator;
 import java.util.List;

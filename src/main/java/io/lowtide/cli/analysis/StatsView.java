@@ -1,11 +1,10 @@
 package io.lowtide.cli.analysis;
 
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 import static java.util.Objects.requireNonNullElse;
 
 import io.lowtide.analysis.Statistics;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.cli.output.TextTable;
@@ -13,6 +12,7 @@ import io.lowtide.market.ModelSettings;
 import io.lowtide.math.GarchFit;
 import io.lowtide.pages.Axis;
 import io.lowtide.pages.Chart;
+import io.lowtide.pages.Figures;
 import io.lowtide.pages.Heatmap;
 import io.lowtide.pages.Plot;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.lowtide.cli.load;
 
 import io.lowtide.cli.options.DataOptions;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.Terminal;
 import io.lowtide.config.UserText;
 import io.lowtide.engine.BadInputException;
@@ -11,6 +10,7 @@ import io.lowtide.files.FileDataSet;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.market.Session;
 import io.lowtide.market.Settings;
+import io.lowtide.pages.Figures;
 import io.lowtide.records.input.LoadJson;
 import java.nio.file.Path;
 import java.time.ZoneOffset;

@@ -2,7 +2,7 @@ package io.lowtide.cli.output;
 
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitStatus;
-import io.lowtide.measures.Measure;
+import io.lowtide.pages.Figures;
 import org.jspecify.annotations.Nullable;
 
 /** A limit's name, figures and bound, as tables give them. */
@@ -37,17 +37,7 @@ public final class LimitWords {
    * @param measure as records name it
    */
   public static String value(String measure, double value) {
-    return Measure.named(measure.replaceFirst("\\..*", ""))
-            .filter(LimitWords::isPercentage)
-            .isPresent()
-        ? Figures.percent(value, 1)
-        : Figures.amount(value);
-  }
-
-  private static boolean isPercentage(Measure measure) {
-    return measure.isShare()
-        || measure == Measure.WATERFALL_COVERAGE
-        || measure == Measure.SEVERE_WATERFALL_COVERAGE;
+    return Figures.isPercentage(measure) ? Figures.percent(value, 1) : Figures.amount(value);
   }
 
   public static String threshold(LimitStatus status) {

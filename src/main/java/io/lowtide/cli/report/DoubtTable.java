@@ -1,8 +1,8 @@
 package io.lowtide.cli.report;
 
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.doubts.OpenDoubt;
+import io.lowtide.pages.Figures;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Collectors;

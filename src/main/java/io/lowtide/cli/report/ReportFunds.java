@@ -1,14 +1,14 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.percent;
 
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.market.ModelSettings;
 import io.lowtide.measures.Measure;
 import io.lowtide.measures.PortfolioRisk;
+import io.lowtide.pages.Figures;
 import java.util.List;
 
 /** The figures of the portfolios that have a NAV. */

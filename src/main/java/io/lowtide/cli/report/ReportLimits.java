@@ -1,11 +1,11 @@
 package io.lowtide.cli.report;
 
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.LimitWords;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.limits.LimitState;
 import io.lowtide.limits.LimitStatus;
+import io.lowtide.pages.Figures;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,15 +1,15 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.percentMark;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.percentMark;
 
-import io.lowtide.cli.output.Figures;
 import io.lowtide.market.ModelSettings;
 import io.lowtide.measures.LossDistribution;
 import io.lowtide.measures.Measure;
 import io.lowtide.measures.PortfolioRisk;
 import io.lowtide.pages.Axis;
 import io.lowtide.pages.BarChart;
+import io.lowtide.pages.Figures;
 import io.lowtide.pages.Histogram;
 import io.lowtide.pages.Page;
 import java.time.LocalDate;

@@ -1,8 +1,8 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;

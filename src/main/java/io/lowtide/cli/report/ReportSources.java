@@ -1,6 +1,6 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
+import static io.lowtide.pages.Figures.amount;
 
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TableColumns;

@@ -1,17 +1,17 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 
 import io.lowtide.analysis.Report;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.TableColumns;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.market.ProductTerms;
 import io.lowtide.measures.Measure;
 import io.lowtide.measures.PortfolioRisk;
 import io.lowtide.measures.PositionRisk;
+import io.lowtide.pages.Figures;
 import java.util.List;
 
 /** The main tables of a report. */

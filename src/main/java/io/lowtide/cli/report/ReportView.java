@@ -1,11 +1,10 @@
 package io.lowtide.cli.report;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 
 import io.lowtide.analysis.Report;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.ResultLayout;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.market.ModelSettings;
@@ -18,6 +17,7 @@ import io.lowtide.measures.ScenarioRisk;
 import io.lowtide.pages.Axis;
 import io.lowtide.pages.BarChart;
 import io.lowtide.pages.Chart;
+import io.lowtide.pages.Figures;
 import io.lowtide.pages.Page;
 import io.lowtide.pages.Plot;
 import java.time.ZoneId;

@@ -1,17 +1,17 @@
 package io.lowtide.cli.run;
 
-import static io.lowtide.cli.output.Figures.amount;
-import static io.lowtide.cli.output.Figures.fixed;
-import static io.lowtide.cli.output.Figures.percent;
+import static io.lowtide.pages.Figures.amount;
+import static io.lowtide.pages.Figures.fixed;
+import static io.lowtide.pages.Figures.percent;
 import static io.lowtide.web.view.JsonTrees.number;
 import static io.lowtide.web.view.JsonTrees.parse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.cli.output.Figures;
 import io.lowtide.cli.output.LimitWords;
 import io.lowtide.cli.output.Terminal;
 import io.lowtide.cli.output.TextTable;
 import io.lowtide.config.UserText;
+import io.lowtide.pages.Figures;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.view.JsonTrees;
 import java.io.PrintWriter;

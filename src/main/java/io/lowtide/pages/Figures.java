@@ -1,6 +1,7 @@
-package io.lowtide.cli.output;
+package io.lowtide.pages;
 
 import io.lowtide.market.Nanos;
+import io.lowtide.measures.Measure;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Collection;
@@ -42,6 +43,19 @@ public final class Figures {
 
   private static String trimmed(double value) {
     return fixed(value, 5).replaceFirst("\\.?0+$", "");
+  }
+
+  /**
+   * @param field a measure, or a part of one, as records name it
+   */
+  public static boolean isPercentage(String field) {
+    return Measure.named(field.replaceFirst("\\..*", ""))
+        .filter(
+            measure ->
+                measure.isShare()
+                    || measure == Measure.WATERFALL_COVERAGE
+                    || measure == Measure.SEVERE_WATERFALL_COVERAGE)
+        .isPresent();
   }
 
   /** A p-value. */

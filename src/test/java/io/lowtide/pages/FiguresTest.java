@@ -1,4 +1,4 @@
-package io.lowtide.cli.output;
+package io.lowtide.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
