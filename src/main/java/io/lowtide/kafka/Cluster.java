@@ -30,6 +30,20 @@ import org.apache.kafka.streams.StreamsConfig;
 public record Cluster(String bootstrapServers, Config config) {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  /**
+   * A broker that is paused keeps its connections, so only a timeout frees a client from it, and
+   * the client goes back to it several times: as a leader, as a coordinator, and to ask who now is.
+   * With Kafka's 30 seconds the transaction runs out meanwhile, and a new client starts the same
+   * round.
+   */
+  private static final int REQUEST_MILLIS = 5_000;
+
+  /** As much as a request of the engine's holds, so that a slow line too carries one in time. */
+  private static final int FETCH_BYTES = 8 << 20;
+
+  /** Kafka's default, since a cluster may be slow to create many topics at once. */
+  private static final int CREATION_MILLIS = 30_000;
+
   /** The group of the engine's instances, and the prefix of its internal topics. */
   public String applicationId() {
     return config
@@ -40,7 +54,14 @@ public record Cluster(String bootstrapServers, Config config) {
   /** The given defaults, with the user's {@code kafka:} settings over them. */
   public Map<String, Object> clientSettings(Map<String, ?> defaults) {
     OAuthSources.allow(config.kafka());
-    Map<String, Object> settings = new HashMap<>(defaults);
+    Map<String, Object> settings = new HashMap<>();
+    settings.put(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, REQUEST_MILLIS);
+    // This one bounds a TLS handshake, and doubles after each failure.
+    settings.put(CommonClientConfigs.SOCKET_CONNECTION_SETUP_TIMEOUT_MS_CONFIG, REQUEST_MILLIS);
+    // How soon an idle client hears of a new leader, and a partition added to an input is read.
+    settings.put(CommonClientConfigs.METADATA_MAX_AGE_CONFIG, 10_000);
+    settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);
+    settings.putAll(defaults);
     settings.putAll(config.kafka());
     settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
     return settings;
@@ -60,11 +81,18 @@ public record Cluster(String bootstrapServers, Config config) {
 
   /** Checks that the cluster answers, and creates those of the topics that are missing. */
   public void ensure(List<TopicPlan> plans) {
+    Set<String> existing;
     try (Admin admin = admin()) {
       requireAnswer(admin);
-      Set<String> existing = await(admin.listTopics().names(), "list topics");
-      new TopicMaker(config, admin)
-          .create(plans.stream().filter(plan -> !existing.contains(plan.name())).toList());
+      existing = await(admin.listTopics().names(), "list topics");
+    }
+    List<TopicPlan> missing =
+        plans.stream().filter(plan -> !existing.contains(plan.name())).toList();
+    if (!missing.isEmpty()) {
+      try (Admin patient =
+          admin(Map.of(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, CREATION_MILLIS))) {
+        new TopicMaker(config, patient).create(missing);
+      }
     }
   }
 
@@ -88,6 +116,10 @@ public record Cluster(String bootstrapServers, Config config) {
     }
   }
 
+  public String groupOfWebhook(String name) {
+    return applicationId() + "-webhook-" + name;
+  }
+
   public String topicOf(Hop<?> hop) {
     return applicationId() + "-" + hop.label();
   }
@@ -109,8 +141,12 @@ public record Cluster(String bootstrapServers, Config config) {
   }
 
   public Admin admin() {
+    return admin(Map.of());
+  }
+
+  private Admin admin(Map<String, ?> defaults) {
     try {
-      return Admin.create(clientSettings(Map.of()));
+      return Admin.create(clientSettings(defaults));
     } catch (KafkaException failure) {
       throw ConnectionFailure.ofSettings(failure, bootstrapServers);
     }

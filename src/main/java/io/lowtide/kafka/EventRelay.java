@@ -68,7 +68,7 @@ public final class EventRelay implements Runnable, ConsumerRebalanceListener {
         cluster.clientSettings(Map.of(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000));
     settings.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
     settings.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
-    settings.put(ConsumerConfig.GROUP_ID_CONFIG, cluster.applicationId() + "-webhook-" + name);
+    settings.put(ConsumerConfig.GROUP_ID_CONFIG, cluster.groupOfWebhook(name));
     settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);

@@ -126,10 +126,11 @@ public final class StreamsEngine implements AutoCloseable {
     settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 30_000);
     // A commit that meets the end of the last one is told to try again, after this long.
     settings.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 5);
+    // Long enough to ask another broker for the coordinator, before waiting for a silent one again.
+    settings.put(ProducerConfig.RECONNECT_BACKOFF_MS_CONFIG, 500);
+    settings.put(ProducerConfig.RECONNECT_BACKOFF_MAX_MS_CONFIG, 2_000);
     settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
     settings.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
-    // How soon a partition that is added to an input is read.
-    settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG), 10_000);
     settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     // A new instance first copies state, and is given work at the next of these. None is shorter.
     settings.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);

@@ -21,7 +21,7 @@ public final class JarProcess extends Program {
         folder, Map.of(), java(List.of("-cp", JAR, "io.lowtide.bench.streaming.BrokerMain"), port));
   }
 
-  private static List<String> java(List<String> entry, Object... args) {
+  public static List<String> java(List<String> entry, Object... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-Xmx1g", "-XX:TieredStopAtLevel=1"));

@@ -8,12 +8,16 @@ import io.lowtide.cli.Cli;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** A fleet under load, with an auditor watching. */
 final class Drill implements AutoCloseable {
+  /** The load and the auditor soon give up on a silent broker, so that the wait is the engines'. */
+  static final int OWN_REQUEST_MILLIS = 3_000;
+
   final Fleet fleet;
   final Auditor auditor = new Auditor();
   private final OutputFollower follower;
@@ -68,6 +72,22 @@ final class Drill implements AutoCloseable {
         auditor.events(),
         load.script.breaches.values().stream().mapToInt(count -> count).sum());
     recoveries.forEach((name, seconds) -> System.out.println(name + ", in seconds: " + seconds));
+  }
+
+  /** Prints the ratio of the times that two kinds of fault took, if both were drilled. */
+  void compare(String name, String baseline) {
+    if (recoveries.containsKey(name) && recoveries.containsKey(baseline)) {
+      System.out.printf(
+          "%s to %s: %.2f on average, and %.2f for the slowest of each%n",
+          name,
+          baseline,
+          timesOf(name).getAverage() / timesOf(baseline).getAverage(),
+          timesOf(name).getMax() / timesOf(baseline).getMax());
+    }
+  }
+
+  private DoubleSummaryStatistics timesOf(String name) {
+    return recoveries.get(name).stream().mapToDouble(seconds -> seconds).summaryStatistics();
   }
 
   @Override

@@ -7,8 +7,6 @@ import io.lowtide.Program;
 import io.lowtide.cli.JarProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -16,13 +14,10 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.utils.Utils;
@@ -32,11 +27,12 @@ import org.awaitility.core.ThrowingRunnable;
 /** Engines and their broker, each a real process, with the means to harm them. */
 final class Fleet implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofMinutes(2);
+  static final int SEATS = 3;
 
   /** One engine's place: its data directory, port and name in the group outlive its processes. */
   final class Seat {
     final Path folder;
-    final int port = freePort();
+    final int port = Ports.free();
     JarProcess process;
 
     Seat(String name) {
@@ -48,8 +44,14 @@ final class Fleet implements AutoCloseable {
       Map<String, String> all = new HashMap<>();
       // The audit comes after the last tick, and may take a while.
       all.put("LOWTIDE_MODEL_SILENT_AFTER", "10m");
-      // Shorter than a pause of the broker, so that commits time out.
-      all.put("LOWTIDE_KAFKA_MAX_BLOCK_MS", "10000");
+      String servers = bootstrapServers();
+      if (three == null) {
+        // Shorter than a pause of the broker, so that commits time out.
+        all.put("LOWTIDE_KAFKA_MAX_BLOCK_MS", "10000");
+      } else {
+        all.put("LOWTIDE_KAFKA_REPLICATION_FACTOR", "3");
+        servers = three.bootstrapServersOf(seats.indexOf(this));
+      }
       // Both kinds of membership are drilled, and an engine with several threads.
       if (folder.endsWith("engine-1")) {
         all.put("LOWTIDE_KAFKA_NUM_STREAM_THREADS", "2");
@@ -60,8 +62,7 @@ final class Fleet implements AutoCloseable {
           embedded
               ? new JarProcess(
                   folder, all, "run", "--port", port, "--embedded", "--kafka-port", kafkaPort)
-              : new JarProcess(
-                  folder, all, "run", "--port", port, "--bootstrap-servers", bootstrapServers());
+              : new JarProcess(folder, all, "run", "--port", port, "--bootstrap-servers", servers);
     }
 
     void kill() {
@@ -118,16 +119,16 @@ final class Fleet implements AutoCloseable {
 
   private final Path root;
   private final boolean embedded;
-  private final Set<Integer> ports = new HashSet<>();
-  private final int kafkaPort = freePort();
+  private final int kafkaPort = Ports.free();
   private final HttpClient http = HttpClient.newHttpClient();
   private final List<Seat> seats = new CopyOnWriteArrayList<>();
   private Program broker;
+  private ThreeBrokers three;
 
   private Fleet(Path root, boolean embedded) {
     this.root = root;
     this.embedded = embedded;
-    for (int i = 0; i < (embedded ? 1 : 3); i++) {
+    for (int i = 0; i < (embedded ? 1 : SEATS); i++) {
       seats.add(new Seat("engine-" + i));
     }
   }
@@ -141,6 +142,14 @@ final class Fleet implements AutoCloseable {
     return fleet;
   }
 
+  static Fleet on(ThreeBrokers brokers, int engines, Path root) {
+    Fleet fleet = new Fleet(root, false);
+    fleet.three = brokers;
+    brokers.awaitWhole();
+    fleet.seats.subList(0, engines).forEach(Seat::start);
+    return fleet;
+  }
+
   /** One engine with its broker inside it. */
   static Fleet embedded(Path root) {
     Fleet fleet = new Fleet(root, true);
@@ -149,7 +158,7 @@ final class Fleet implements AutoCloseable {
   }
 
   String bootstrapServers() {
-    return "127.0.0.1:" + kafkaPort;
+    return three == null ? "127.0.0.1:" + kafkaPort : three.bootstrapServers();
   }
 
   List<Seat> running() {
@@ -222,22 +231,6 @@ final class Fleet implements AutoCloseable {
 
   private HttpResponse<String> send(HttpRequest request) {
     return http.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
-  }
-
-  /**
-   * Below the range that outgoing connections use, so that it stays free while its owner is down.
-   */
-  private int freePort() {
-    while (true) {
-      int port = ThreadLocalRandom.current().nextInt(20_000, 30_000);
-      try (ServerSocket unused = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-        if (ports.add(port)) {
-          return port;
-        }
-      } catch (IOException taken) {
-        // Try another.
-      }
-    }
   }
 
   @Override

@@ -63,6 +63,8 @@ final class Load implements Script.Sink, AutoCloseable {
                 Long.MAX_VALUE,
                 "max.in.flight.requests.per.connection",
                 1,
+                "request.timeout.ms",
+                Drill.OWN_REQUEST_MILLIS,
                 "linger.ms",
                 20),
             new StringSerializer(),

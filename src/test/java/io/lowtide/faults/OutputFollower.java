@@ -31,6 +31,8 @@ final class OutputFollower implements AutoCloseable {
                 bootstrapServers,
                 "isolation.level",
                 "read_committed",
+                "request.timeout.ms",
+                Drill.OWN_REQUEST_MILLIS,
                 "auto.offset.reset",
                 "earliest"),
             new StringDeserializer(),

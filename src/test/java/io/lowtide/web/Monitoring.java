@@ -20,6 +20,7 @@ final class Monitoring implements AutoCloseable {
   static final Path FILES = Path.of("docs", "monitoring");
 
   final Client prometheus;
+  final Client alertmanager;
   private final List<Process> processes = new ArrayList<>();
   private final Path folder;
 
@@ -52,6 +53,7 @@ final class Monitoring implements AutoCloseable {
         "--rules.alert.resend-delay=500ms",
         "--web.listen-address=" + serverAddress);
     prometheus = new Client("http://" + serverAddress);
+    alertmanager = new Client("http://" + managerAddress);
   }
 
   /** Runs promtool, which must find nothing wrong. */

@@ -1,16 +1,19 @@
 package io.lowtide.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.yaml.snakeyaml.Yaml;
 
 /** The alerting rules, under Prometheus's own test tool. */
@@ -33,6 +36,34 @@ class RulesTest {
 
     for (String alert : read(Monitoring.FILES.resolve("rules.yml")).findValuesAsText("alert")) {
       assertThat(seen).contains(alert + " quiet", alert + " firing");
+    }
+  }
+
+  @Test
+  void aSilentEngineMutesTheUnknownLimitsOfItsOwnInstallationOnly(@TempDir Path folder)
+      throws IOException {
+    String alerts =
+        """
+        [{'labels': {'alertname': 'LowtideEngineSilent', 'installation': 'staging'}},
+         {'labels': {'alertname': 'LowtideLimitUnknown', 'installation': 'staging'}},
+         {'labels': {'alertname': 'LowtideLimitUnknown', 'installation': 'production'}}]""";
+    try (Receiver pager = new Receiver();
+        Monitoring monitoring = new Monitoring(folder, pager.address(), pager.address())) {
+      Client manager = monitoring.alertmanager;
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .ignoreExceptions()
+          .untilAsserted(
+              () -> {
+                manager.post("/api/v2/alerts", alerts);
+                assertThat(
+                        manager
+                            .get(
+                                "/api/v2/alerts?inhibited=false&filter=alertname=LowtideLimitUnknown")
+                            .json()
+                            .findValuesAsText("installation"))
+                    .containsExactly("production");
+              });
     }
   }
 
