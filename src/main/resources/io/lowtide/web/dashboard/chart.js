@@ -1,4 +1,4 @@
-// Lines through the day, in the market's time zone.
+// Lines through time, in the market's time zone.
 import {h} from './dom.js';
 import * as f from './format.js';
 import {empty} from './parts.js';
@@ -7,15 +7,37 @@ import uPlot from './uplot.js';
 
 const dark = matchMedia('(prefers-color-scheme: dark)');
 
-/** A line is {label, colour, values, kind?}, where kind is area, limit, dashed or marks. */
-export function chart(name, times, lines, write, hints = []) {
-  if (times.length < 2) return empty('The chart starts once the market has ticked for a few minutes.');
-  const plot = {data: [times.map(time => Date.parse(time) / 1000), ...lines.map(line => line.values)], lines, write, hints};
+/**
+ * A line is {label, colour, values, kind?}, where kind is area, limit, dashed or marks. A null value breaks it.
+ * A place is {x, title, hint?, tick?}. Where there are no ticks, x is a time in seconds.
+ * A band is {kind, label, title, from, to}, and shades the chart between two x.
+ */
+export function plotted(name, places, lines, write, bands = []) {
+  if (places.length < 2) return empty('The chart starts once the market has ticked for a few minutes.');
+  const plot = {data: [places.map(place => place.x), ...lines.map(line => line.values)], places, lines, write, bands};
+  const shades = new Map(bands.map(band => [band.kind, band.label]));
   return h('figure',
     h('day-chart', {key: name, plot, role: 'img', 'aria-label': name}),
-    h('figcaption', lines.filter(line => line.values.some(value => value != null)).map(line =>
-      h('span', h('i', {class: line.kind, style: `color:var(--${line.colour})`}), line.label))));
+    h('figcaption',
+      lines.filter(line => line.label && line.values.some(value => value != null)).map(line =>
+        h('span', h('i', {class: line.kind, style: `color:var(--${line.colour})`}), line.label)),
+      [...shades].map(([kind, label]) => h('span', h('i.shade', {class: kind}), label))));
 }
+
+/** Readings a quarter of an hour apart. No line crosses one that is missing. */
+export function chart(name, times, lines, write) {
+  const seconds = times.map(time => Date.parse(time) / 1000);
+  const quarter = at => Math.floor(seconds[at] / 900);
+  const rows = seconds.flatMap((x, at) => at && quarter(at) - quarter(at - 1) > 1 ? [{x: x - 900}, {x, at}] : [{x, at}]);
+  return plotted(name, rows.map(({x}) => ({x, title: f.clock(1000 * x)})),
+    lines.map(line => ({...line, values: rows.map(({at}) => line.values[at] ?? null)})), write);
+}
+
+/** A value with none on either side has no line, and is drawn as a dot. */
+const lonely = (chart, line) => {
+  const values = chart.data[line];
+  return [...values.keys()].filter(at => values[at] != null && values[at - 1] == null && values[at + 1] == null);
+};
 
 customElements.define('day-chart', class extends HTMLElement {
   #plot;
@@ -30,8 +52,9 @@ customElements.define('day-chart', class extends HTMLElement {
 
   connectedCallback() {
     const tip = h('.tip');
-    this.#chart = new uPlot(this.#options(tip), this.#plot.data, this);
-    this.#chart.over.append(tip);
+    const bands = h('div');
+    this.#chart = new uPlot(this.#options(tip, bands), this.#plot.data, this);
+    this.#chart.over.append(bands, tip);
     this.#sizes.observe(this);
     dark.addEventListener('change', this.#repaint);
   }
@@ -47,18 +70,20 @@ customElements.define('day-chart', class extends HTMLElement {
     return {width: this.clientWidth, height: this.clientHeight};
   }
 
-  #options(tip) {
+  #options(tip, bands) {
     const colour = (name, alpha = '') => () => getComputedStyle(this).getPropertyValue('--' + name).trim() + alpha;
     const axis = {stroke: colour('quiet'), font: '11px ' + getComputedStyle(this).fontFamily, ticks: {show: false}};
+    const byClock = {incrs: [1, 2, 5, 10, 15, 30, 60, 120, 240, 360].map(minutes => 60 * minutes), values: (_, times) => times.map(time => f.clock(1000 * time))};
+    const byTick = {splits: chart => this.#ticks(chart).map(place => place.x), values: chart => this.#ticks(chart).map(place => place.tick)};
     return {
       ...this.#size(),
       padding: [10, 22, 0, 0],
       legend: {show: false},
       cursor: {y: false, drag: {x: false}, points: {show: false}},
       tzDate: seconds => uPlot.tzDate(new Date(1000 * seconds), state.desk.timeZone),
-      scales: {y: {range: (_, least, most) => [0, 1.08 * most || 1]}},
+      scales: {x: {time: !this.#plot.places[0].tick}, y: {range: (_, least, most) => [0, 1.08 * most || 1]}},
       axes: [
-        {...axis, size: 28, space: 70, grid: {show: false}, incrs: [1, 2, 5, 10, 15, 30, 60, 120, 240, 360].map(minutes => 60 * minutes), values: (_, times) => times.map(time => f.clock(1000 * time))},
+        {...axis, size: 28, space: 70, grid: {show: false}, ...this.#plot.places[0].tick ? byTick : byClock},
         {...axis, size: 64, space: 40, grid: {stroke: colour('rule'), width: 1}, values: (_, values) => values.map(value => f.mark(this.#plot.write(value)))},
       ],
       series: [{}, ...this.#plot.lines.map(({kind, colour: name}) => ({
@@ -68,34 +93,31 @@ customElements.define('day-chart', class extends HTMLElement {
         dash: kind === 'limit' || kind === 'dashed' ? [6, 5] : undefined,
         ...kind === 'limit' && {paths: uPlot.paths.stepped({align: 1})},
         ...kind === 'marks' && {paths: () => null},
-        points: {show: kind === 'marks', size: 9, width: 2, fill: colour('card')},
+        points: kind === 'marks' ? {show: true, size: 9, width: 2, fill: colour('card')} : {show: false, filter: lonely, size: 4, fill: colour(name)},
       }))],
-      hooks: {setCursor: [chart => this.#explain(tip, chart.cursor)]},
+      hooks: {setCursor: [chart => this.#explain(tip, chart.cursor)], draw: [chart => this.#shade(bands, chart)]},
     };
   }
 
+  /** As many as have room. */
+  #ticks(chart) {
+    const room = 64 * (chart.data[0].at(-1) - chart.data[0][0]) / Math.max(1, this.clientWidth - 86);
+    return this.#plot.places.filter(place => place.tick)
+      .reduce((kept, place) => place.x - (kept.at(-1)?.x ?? -Infinity) < room ? kept : [...kept, place], []);
+  }
+
+  #shade(bands, chart) {
+    const at = x => Math.max(0, Math.min(chart.over.clientWidth, chart.valToPos(x, 'x')));
+    bands.replaceChildren(...this.#plot.bands.map(({kind, title, from, to}) =>
+      h('.shade', {class: kind, title, style: `left:${at(from)}px;width:${Math.max(2, at(to) - at(from))}px`})));
+  }
+
   #explain(tip, {idx, left}) {
-    const {data, lines, write, hints} = this.#plot;
+    const {places, lines, write} = this.#plot;
     tip.style.cssText = idx == null ? '' : 'display:block;' + (left > this.clientWidth / 2 ? 'left:8px' : 'right:8px');
     if (idx == null) return;
-    tip.replaceChildren(h('b', f.clock(1000 * data[0][idx])), ...lines
-      .filter(line => line.values[idx] != null)
-      .map(line => h('div', line.kind === 'marks' ? hints[idx] : `${line.label} ${write(line.values[idx])}`)));
+    tip.replaceChildren(h('b', places[idx].title), ...lines
+      .filter(line => line.label && line.values[idx] != null)
+      .map(line => h('div', line.kind === 'marks' ? places[idx].hint : `${line.label} ${write(line.values[idx])}`)));
   }
 });
-
-/** OAMLR against its limit, from /history. Each minute's fills are marked on the next point. */
-export function dayChart(name, {points, fills}) {
-  const hints = [];
-  for (const {ts, count, symbol} of fills) {
-    const after = points.findIndex(point => Date.parse(point.ts) >= Date.parse(ts));
-    const at = after < 0 ? points.length - 1 : after;
-    hints[at] = (hints[at] ? hints[at] + '; ' : '') + (count === 1 ? `Fill in ${symbol}` : `${count} fills, the last in ${symbol}`);
-  }
-  return chart(`OAMLR of ${name} through the day`, points.map(point => point.ts), [
-    {label: 'OAMLR', colour: 'blue', kind: 'area', values: points.map(point => point.oamlr)},
-    {label: 'VaR alone', colour: 'grey', values: points.map(point => point.var)},
-    {label: 'Limit', colour: 'breach', kind: 'limit', values: points.map(point => point.threshold)},
-    {label: 'Fill', colour: 'text', kind: 'marks', values: points.map((point, at) => hints[at] ? point.oamlr : null)},
-  ], f.amount, hints);
-}

@@ -1,5 +1,6 @@
 import {get} from '../api.js';
 import {h} from '../dom.js';
+import {pages} from '../earlier.js';
 import * as f from '../format.js';
 import {heading} from '../parts.js';
 import {bounded, subject, written} from '../rules.js';
@@ -8,7 +9,12 @@ import {tableCard} from '../table.js';
 
 let trail;
 
-export const load = async () => trail = trail?.count === state.overview.auditCount ? trail : await get('audit');
+export async function load({before}) {
+  if (before != null) return get('audit', {before});
+  return trail = trail?.count === state.overview.auditCount ? trail : await get('audit');
+}
+
+export const period = ({earlier}) => earlier === undefined ? 0 : 10000;
 
 const rule = record => `${subject(record)} on ${record.portfolio} ${bounded(record)}`
   + (record.warnAt ? `, warning at ${f.percent(record.warnAt)}` : '')
@@ -27,10 +33,10 @@ export function change({action, before, after}) {
   return `${after.portfolio}${after.slice == null ? '' : ', ' + after.slice}: ${before ? before.state + ' → ' : ''}${after.state} at ${f.percent(after.utilisation)}, cause ${after.cause.toLowerCase()}`;
 }
 
-export const draw = ({count, entries}) => [
+export const draw = ({count, entries, earlier}, {before}) => [
   heading('Audit trail', 'Every change to a limit or an incident, and every dismissal, by the wall clock.'
-    + (count > entries.length ? ` These are the last ${f.fixed(entries.length)} of ${f.fixed(count)}; Kafka keeps them all.` : '')),
-  tableCard('Changes', [
+    + (count > entries.length ? ` These are the last ${f.fixed(entries.length)} of ${f.fixed(count)}.` : ''), pages('audit', earlier, before)),
+  tableCard(before ? 'Changes before ' + f.instant(before) : 'Changes', [
     {name: 'When', value: entry => entry.ts, show: f.instant},
     {name: 'Who', value: entry => entry.changedBy, show: name => name ?? h('span.faint', 'limits topic')},
     {name: 'What', value: entry => f.words(entry.action)},

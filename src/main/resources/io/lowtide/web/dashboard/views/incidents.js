@@ -1,5 +1,6 @@
 import {get} from '../api.js';
 import {h} from '../dom.js';
+import {pages} from '../earlier.js';
 import * as f from '../format.js';
 import {badge, heading, portfolioLink} from '../parts.js';
 import {named} from '../rules.js';
@@ -7,12 +8,12 @@ import {link} from '../state.js';
 import {tableCard} from '../table.js';
 import {answer, classOf} from './incident.js';
 
-export const load = () => get('incidents');
-export const period = ({incidents}) => 10 * incidents.length;
+export const load = ({before}) => get('incidents', before != null && {before});
+export const period = ({incidents, earlier}) => earlier === undefined ? 10 * incidents.length : 10000;
 
-export const draw = ({incidents}) => [
-  heading('Incidents', 'Each breach from its start to its end, in market time.'),
-  tableCard('Open and recent', [
+export const draw = ({incidents, earlier}, {before}) => [
+  heading('Incidents', 'Each breach from its start to its end, in market time.', pages('incidents', earlier, before)),
+  tableCard(before == null ? 'Open and recent' : before ? 'Opened before ' + f.instant(before) : 'All, newest first', [
     {name: 'State', value: row => row.open ? 'Open' : 'Closed', show: (text, row) => row.open ? badge('BREACH') : h('span.badge', text)},
     {name: 'Limit', value: row => row.limit, show: (_, row) => h('a', {href: link('incident', {id: row.incidentId})}, named(row))},
     {name: 'Portfolio', value: row => row.portfolio, show: name => portfolioLink(name)},

@@ -1,9 +1,9 @@
 // What needs me now?
 import {get} from '../api.js';
-import {dayChart} from '../chart.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {alertList, badge, card, empty, flags, heading, meter, noMatch, portfolioLink, rank, trusted} from '../parts.js';
+import {riskChart} from '../risk-chart.js';
 import {EVERY, may} from '../rights.js';
 import {named} from '../rules.js';
 import {isCatchingUp, isLive, link, redraw, state} from '../state.js';
@@ -37,7 +37,7 @@ export function draw(worst) {
     tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {key: row => row.portfolio, paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
     h('div', rows.length > rowsShown && h('button', {type: 'button', onclick: showMore}, `Show more of the ${rows.length} rows`)),
     h('.split',
-      card('OAMLR today', worst && portfolioLink(worst.name), worst ? dayChart(worst.name, worst.day) : empty('Nothing to chart yet.')),
+      card('OAMLR today', worst && portfolioLink(worst.name), worst ? riskChart(worst.name, worst.day) : empty('Nothing to chart yet.')),
       card('Liquidity alerts', alertCount > ALERTS_SHOWN && h('a', {href: link('alerts')}, 'All ' + alertCount),
         alertCount ? alertList(alerts.slice(0, ALERTS_SHOWN)) : empty('None is active.'))),
   ];

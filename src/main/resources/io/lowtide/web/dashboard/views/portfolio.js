@@ -1,5 +1,4 @@
 import {get} from '../api.js';
-import {dayChart} from '../chart.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {stateNav} from '../forms.js';
@@ -10,6 +9,7 @@ import {link, state} from '../state.js';
 import {table} from '../table.js';
 import {distribution, worstDates} from './losses.js';
 import {historical, ladder, models, scenarios, sensitivities} from './models.js';
+import {chartCard, sinceClose} from './past.js';
 import {bonds, options, positions} from './positions.js';
 import {currencies, factors} from './sources.js';
 import {trial} from './trial.js';
@@ -27,26 +27,28 @@ export async function load({name}) {
 /** A large portfolio is published less often too. */
 export const period = ({risk}) => (risk?.positions.length ?? 0) / 2;
 
-export function draw({risk, day, top, limits}, {name}) {
+export function draw({risk, day, top, limits}, parameters) {
+  const {name} = parameters;
   const path = name.split('/');
   const title = path.map((part, at) => at === path.length - 1 ? part : [portfolioLink(path.slice(0, at + 1).join('/'), part), h('span.slash', '/')]);
   if (!risk) return [heading(title, 'It holds nothing yet.'), limitsCard(name, limits), trial(name)];
   const note = `${f.count(risk.positions.length, 'position')} · ${risk.currency} at ${f.quantity(100 * state.desk.confidence)}% confidence · as of ${f.moment(risk.ts)}`;
+  const close = sinceClose(risk);
   return [
     heading(title, note, flags(risk.complete ? risk.flags : ['INCOMPLETE', ...risk.flags]),
       action('State NAV', () => stateNav(name), null, ['change', name]), h('a.button', {href: link('liquidity', {name})}, 'Liquidity')),
     h('dl.figures',
-      figure('OAMLR', f.amount(risk.oamlr), risk.grossExposure > 0 && f.percent(f.ratio(risk.oamlr, risk.grossExposure), 1) + ' of gross exposure'),
-      figure('VaR', f.amount(risk.var), 'If sold all at once'),
-      figure('Historical VaR', f.amount(risk.historicalVar), 'From past days'),
-      figure('Unwinding loss', f.amount(risk.unwindLoss), 'To sell it all, with costs'),
-      figure('Days to sell', f.days(risk.maxLiquidationDays), 'The slowest position'),
-      figure('Gross exposure', f.amount(risk.grossExposure), 'Net ' + f.amount(risk.netExposure)),
-      figure('Economic capital', f.amount(risk.economicCapital), 'One year at 99.97%'),
+      figure('OAMLR', f.amount(risk.oamlr), [risk.grossExposure > 0 && f.percent(f.ratio(risk.oamlr, risk.grossExposure), 1) + ' of gross exposure', close('oamlr')]),
+      figure('VaR', f.amount(risk.var), ['If sold all at once', close('var')]),
+      figure('Historical VaR', f.amount(risk.historicalVar), ['From past days', close('historicalVar')]),
+      figure('Unwinding loss', f.amount(risk.unwindLoss), ['To sell it all, with costs', close('unwindLoss')]),
+      figure('Days to sell', f.days(risk.maxLiquidationDays), ['The slowest position', close('maxLiquidationDays', f.days)]),
+      figure('Gross exposure', f.amount(risk.grossExposure), ['Net ' + f.amount(risk.netExposure), close('grossExposure')]),
+      figure('Economic capital', f.amount(risk.economicCapital), ['One year at 99.97%', close('economicCapital')]),
       risk.nav == null && figure('Day’s P&L', f.amount(risk.dayPnl), 'Since the last close')),
     h('dl.figures', risk.nav != null && fundFigures(risk)),
     h('.split',
-      h('.stack', card('OAMLR today', null, dayChart(name, day)), limitsCard(name, limits)),
+      h('.stack', chartCard(day, parameters), limitsCard(name, limits)),
       h('.stack', card('What OAMLR is made of', null, makeUp(risk)),
         card('Top contributors', null, top.length ? bars(top.map(row => [symbolLink(row.symbol), row.contribution])) : empty('None is known.')))),
     trial(name),
