@@ -108,6 +108,7 @@ class ChartTest {
           config: {kafka: {sasl: {password: written-out}}}         | sasl
           config: {kafka: {group.instance.id: same-for-all}}       | group.instance.id
           config: {access: {tokens: {a: {secret: written-out}}}}   | secret
+          config: {access: {oidc: {sessionSecret: written-out}}}   | sessionSecret
           config: {webhooks: {a: {url: "https://pager.example"}}}  | url
           config: {kafka: {a: "${file:/etc/lowtide/secrets/b/c}"}} | the Secret b, which is not listed
           serviceMonitor: {enabled: true}                          | set serviceMonitor.token
