@@ -145,14 +145,19 @@ public final class LoadSteps {
   }
 
   /**
-   * It ends with the next holding at the latest, which is then judged on the prices of its time.
+   * It ends with its minute, or with the next holding, which is then judged on the prices of its
+   * time.
    */
   private long endOfTickStep(long time) {
     long longest = Math.max(1, fineness.longest());
-    long end = time - Math.floorMod(time, longest) + longest - 1;
+    long end = Math.min(lastOf(time, longest), lastOf(time, Nanos.MINUTE));
     return end == time
         ? end
         : Math.min(end, Objects.requireNonNullElse(holdingTimes.ceiling(time), Nanos.NEVER));
+  }
+
+  private static long lastOf(long time, long span) {
+    return time - Math.floorMod(time, span) + span - 1;
   }
 
   private void giveStatements() {

@@ -27,9 +27,10 @@ public interface DashboardOutputs {
 
   /**
    * @param threshold of the portfolio's tightest limit on OAMLR; NaN with none
+   * @param inDoubt its figures cannot be relied on, or such a limit is {@code UNKNOWN}
    */
   default void chartPoint(
-      String portfolio, long time, double oamlr, double var, double threshold) {}
+      String portfolio, long time, double oamlr, double var, double threshold, boolean inDoubt) {}
 
   /** A portfolio's fills in one minute, and the time and symbol of the last. */
   default void chartFills(String portfolio, long time, int count, String symbol) {}

@@ -1,5 +1,6 @@
 package io.lowtide.engine;
 
+import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.input.LoadStep;
 import io.lowtide.engine.message.Hop;
 import io.lowtide.engine.message.Message;
@@ -28,6 +29,9 @@ public interface StageContext {
   Outputs outputs();
 
   DashboardOutputs dashboard();
+
+  /** Null if none is kept. Call it once for a stage, since it remembers what it has sent. */
+  @Nullable HistoryOutputs history();
 
   Host host();
 

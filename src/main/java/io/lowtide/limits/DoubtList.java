@@ -12,12 +12,19 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Lists the open doubts, each with the limits that it keeps from being {@code OK}. */
 public final class DoubtList {
   private record Cause(Doubt doubt, String portfolio) {}
 
   private DoubtList() {}
+
+  /** Those of one portfolio, given the statuses of its limits. */
+  public static List<OpenDoubt> of(
+      String portfolio, Portfolios portfolios, Collection<LimitStatus> statuses) {
+    return of(portfolios, statuses, name -> List.of(), holders -> holders.contains(portfolio));
+  }
 
   /**
    * @param statuses of the limits in force; those with no doubt may be left out
@@ -27,6 +34,14 @@ public final class DoubtList {
       Portfolios portfolios,
       Collection<LimitStatus> statuses,
       Function<String, List<OpenDoubt>> others) {
+    return of(portfolios, statuses, others, holders -> true);
+  }
+
+  private static List<OpenDoubt> of(
+      Portfolios portfolios,
+      Collection<LimitStatus> statuses,
+      Function<String, List<OpenDoubt>> others,
+      Predicate<List<String>> wanted) {
     Set<String> names = new TreeSet<>();
     portfolios.all().forEach(portfolio -> names.add(portfolio.name()));
     // A limit is named once, however many slices it has.
@@ -64,7 +79,9 @@ public final class DoubtList {
           for (String holder : holders) {
             blinded.addAll(limits.getOrDefault(new Cause(open.doubt(), holder), Set.of()));
           }
-          all.add(open.blinding(blinded));
+          if (wanted.test(holders)) {
+            all.add(open.blinding(blinded));
+          }
         };
     portfolios.describeDoubts(add);
     names.forEach(name -> others.apply(name).forEach(open -> add.accept(open, List.of(name))));

@@ -7,6 +7,7 @@ import io.lowtide.ledger.Holding;
 import io.lowtide.market.Nanos;
 import io.lowtide.portfolio.Portfolio;
 import io.lowtide.portfolio.Portfolios;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -195,6 +196,21 @@ public final class LimitMonitor {
               of(id).remove(name);
               tracker.retire();
             });
+  }
+
+  /** How some of the limits on a portfolio stand, by id, each on its worst slice. */
+  public List<LimitStatus> worstOn(String portfolio, Predicate<Limit> wanted) {
+    List<LimitStatus> statuses = new ArrayList<>();
+    for (SliceTrackers its : on(portfolio).values()) {
+      if (wanted.test(its.limit())) {
+        its.active().stream()
+            .map(LimitTracker::statusNow)
+            .filter(Objects::nonNull)
+            .max(LimitStatus.BY_GRAVITY)
+            .ifPresent(statuses::add);
+      }
+    }
+    return statuses;
   }
 
   /** From now on, moves are explained from the market as it stands. */

@@ -29,6 +29,14 @@ public record LimitStatus(
           .thenComparing(status -> status.limit().portfolio())
           .thenComparing(status -> Objects.requireNonNullElse(status.limit().slice(), ""));
 
+  private static final List<LimitState> GRAVITY =
+      List.of(LimitState.OK, LimitState.WARNING, LimitState.UNKNOWN, LimitState.BREACH);
+
+  /** The worst comes last. */
+  static final Comparator<LimitStatus> BY_GRAVITY =
+      Comparator.comparingInt((LimitStatus status) -> GRAVITY.indexOf(status.state()))
+          .thenComparingDouble(LimitStatus::utilisation);
+
   public Set<Flag> flags() {
     Set<Flag> flags = Flag.of(doubts, holdingsExcluded);
     if (reading.matchesNothing()) {

@@ -217,6 +217,14 @@ final class LimitTracker implements LimitListener.Waiting {
       return null;
     }
     onTaken.accept(this);
+    return statusNow();
+  }
+
+  /** A slice that was passed over works out its figure. Null until it has been evaluated. */
+  @Nullable LimitStatus statusNow() {
+    if (state == null) {
+      return null;
+    }
     Portfolio portfolio = portfolios.get(limit.portfolio());
     if (limit.rule().hasSlices() && portfolio != null) {
       reading = LimitReading.of(limit, portfolio.valued());

@@ -7,10 +7,12 @@ import io.lowtide.market.Denomination;
 import io.lowtide.market.Estimate;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
+import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -66,6 +68,56 @@ public record MarketState(
         portfolios.date());
   }
 
+  /** The same market, with one portfolio's holdings and NAV. */
+  public MarketState withBooksOf(String name, Portfolios portfolios) {
+    Portfolio portfolio = portfolios.get(name);
+    return new MarketState(
+        profiles,
+        estimates,
+        correlations,
+        portfolio == null ? List.of() : portfolio.holdings().toList(),
+        Stream.ofNullable(portfolios.statedNav(name)).toList(),
+        dismissals,
+        staleClock,
+        newestPrice,
+        date);
+  }
+
+  /** Leaves out the symbols that neither its holdings nor its NAVs are valued from. */
+  public MarketState withOnlyItsMarket(Portfolios portfolios, Settings settings) {
+    Queue<String> needed = new ArrayDeque<>();
+    Stream.ofNullable(settings.model().benchmark()).forEach(needed::add);
+    holdings.forEach(holding -> needed.add(holding.symbol()));
+    navs.forEach(nav -> needed.addAll(ratesOf(nav, settings)));
+    Map<String, Profile> itsProfiles = new TreeMap<>();
+    Map<String, Estimate> itsEstimates = new TreeMap<>();
+    while (!needed.isEmpty()) {
+      String symbol = needed.remove();
+      Profile profile = profiles.get(symbol);
+      if (profile != null && itsProfiles.put(symbol, profile) == null) {
+        itsEstimates.put(symbol, estimates.getOrDefault(symbol, Estimate.NONE));
+        needed.addAll(portfolios.sourcesOf(symbol));
+      }
+    }
+    return new MarketState(
+        itsProfiles,
+        itsEstimates,
+        correlations,
+        holdings,
+        navs,
+        dismissals,
+        staleClock,
+        newestPrice,
+        date);
+  }
+
+  private static List<String> ratesOf(Nav nav, Settings settings) {
+    String base = Denomination.of(settings.currency()).main();
+    return nav.currency() == null
+        ? List.of()
+        : List.of(nav.currency() + base, base + nav.currency());
+  }
+
   /** Those of a portfolio itself and of the books below it, in order of symbol and book. */
   public List<Holding> holdingsOf(String portfolio) {
     return holdings.stream()
@@ -89,12 +141,9 @@ public record MarketState(
     List<Holding> held = holdingsOf(portfolio);
     held.stream().map(Holding::symbol).forEach(list);
     held.forEach(holding -> restored.hold(portfolio, holding));
-    String base = Denomination.of(settings.currency()).main();
     for (Nav nav : navs) {
       if (nav.portfolio().equals(portfolio)) {
-        if (nav.currency() != null) {
-          List.of(nav.currency() + base, base + nav.currency()).forEach(list);
-        }
+        ratesOf(nav, settings).forEach(list);
         restored.state(nav);
       }
     }

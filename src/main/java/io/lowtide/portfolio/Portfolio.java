@@ -14,7 +14,9 @@ import io.lowtide.measures.ValuedPortfolio;
 import io.lowtide.products.Exposure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -173,12 +175,22 @@ public final class Portfolio {
   /** Every figure, from scratch: its cost grows with the number of positions. */
   public PortfolioRisk value() {
     if (risk == null) {
-      PortfolioFacts now = facts();
-      risk =
-          Valuation.of(name, time(), withClosed(UnaryOperator.identity()), now, formulas)
-              .with(Flag.of(Doubt.in(ownDoubts), holdingsExcluded));
+      risk = valueLater().get();
     }
     return risk;
+  }
+
+  /** Takes a copy, which is cheap, and gives the present {@link #value} whenever it is asked. */
+  public Supplier<PortfolioRisk> valueLater() {
+    PortfolioRisk known = risk;
+    if (known != null) {
+      return () -> known;
+    }
+    PortfolioFacts now = facts();
+    long time = time();
+    List<Exposure> exposures = withClosed(UnaryOperator.identity());
+    Set<Flag> flags = Flag.of(Doubt.in(ownDoubts), holdingsExcluded);
+    return () -> Valuation.of(name, time, exposures, now, formulas).with(flags);
   }
 
   /** Its positions with their running sums, from which any figure of it or of a slice is read. */

@@ -3,6 +3,7 @@ package io.lowtide.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.Inputs;
+import io.lowtide.KeptHistory;
 import io.lowtide.config.Config;
 import io.lowtide.engine.EngineConfig;
 import io.lowtide.engine.input.Input;
@@ -53,6 +54,7 @@ final class SimulatedCluster {
 
   final Auditor auditor = new Auditor();
 
+  final KeptHistory history = new KeptHistory();
   private final Random random;
   private final InputDecoder decoder;
   private final InMemoryRunner runner;
@@ -80,6 +82,7 @@ final class SimulatedCluster {
             atCommit ->
                 new AuditedOutputs(
                     auditor, config.settings().currency(), exactlyOnce ? atCommit : Runnable::run));
+    history.follow(runner, config);
     for (int group = 0; group < INTAKES.size(); group++) {
       for (int partition = 0; partition < PARTITIONS; partition++) {
         MemoryTask<IntakeStage> reader =

@@ -3,13 +3,17 @@ package io.lowtide.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lowtide.ExpectedHistory;
 import io.lowtide.Inputs;
+import io.lowtide.KeptHistory;
 import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.LoadSteps;
 import io.lowtide.analysis.Replay;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.engine.input.LoadStep;
+import io.lowtide.storage.history.HistoryRecord.Occasion;
+import io.lowtide.storage.history.HistoryRecord.StoredTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +126,7 @@ class SimulationTest {
 
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
-  void aLoadOfAPastDayGivesTheIncidentsOfItsReplay(long seed) {
+  void aLoadOfAPastDayGivesTheIncidentsOfItsReplayAndTheHistoryOfItsReports(long seed) {
     withSeed(seed, () -> pastDay(seed));
   }
 
@@ -170,5 +174,26 @@ class SimulationTest {
     assertThat(cluster.faults()).isGreaterThanOrEqualTo(FAULTS_A_RUN);
     assertThat(cluster.auditor.incidents()).isNotEmpty().isEqualTo(replayed.incidents());
     cluster.auditor.assertComplete(script, Map.of(), all.report());
+    assertHistory(cluster, new ExpectedHistory(data, Config.DEFAULTS.settings()), random);
+  }
+
+  /** The day has six minutes of ticks, and the next day has one. */
+  private static void assertHistory(
+      SimulatedCluster cluster, ExpectedHistory expected, Random random) {
+    KeptHistory history = cluster.history;
+    assertThat(history.minutesOf("fund")).hasSize(7).allSatisfy(expected::check);
+    assertThat(history.timesOf("fund", Occasion.DAY_END))
+        .hasSize(2)
+        .allSatisfy(end -> expected.check(history, end));
+    List<StoredTime> incidents =
+        history.all(StoredTime.class).stream()
+            .filter(stored -> stored.occasion() == Occasion.INCIDENT)
+            .toList();
+    assertThat(incidents)
+        .hasSameSizeAs(
+            cluster.auditor.allEvents().stream()
+                .filter(event -> event.get("state").asText().equals("BREACH"))
+                .toList());
+    expected.check(history, incidents.get(random.nextInt(incidents.size())));
   }
 }

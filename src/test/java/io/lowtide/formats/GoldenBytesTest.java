@@ -191,7 +191,8 @@ class GoldenBytesTest {
   }
 
   private static void keepOneOfItsKind(String topic, TestRecord<byte[], byte[]> record) {
-    if (record.value() == null || !(topic.startsWith(INTERNAL) || topic.contains("desk-"))) {
+    if (record.value() == null
+        || !(topic.startsWith(INTERNAL) || topic.matches(".*(desk-.*|history)"))) {
       return;
     }
     String place = topic.replace(INTERNAL, "").replace("lowtide.", "").replace("-changelog", "");
@@ -220,7 +221,7 @@ class GoldenBytesTest {
     assertThat(golden.keySet().stream().map(name -> name.split("/", -1)[0]))
         .containsAll(Arrays.stream(Store.values()).map(Store::label).toList())
         .containsAll(Hop.all().stream().map(Hop::label).toList())
-        .contains("desk-view", "desk-market");
+        .contains("desk-view", "desk-market", "history");
   }
 
   @Test
@@ -354,7 +355,9 @@ class GoldenBytesTest {
     if (isPacked(name)) {
       return Set.of(value.length + " bytes");
     }
-    return fields(tree(value, name.matches("to-.*|desk-.*|.*held-part") ? typeAt(value) + 1 : 1))
+    return fields(
+            tree(
+                value, name.matches("to-.*|desk-.*|history.*|.*held-part") ? typeAt(value) + 1 : 1))
         .keySet();
   }
 

@@ -6,6 +6,7 @@ import io.lowtide.engine.Host;
 import io.lowtide.engine.Outputs;
 import io.lowtide.engine.Stage;
 import io.lowtide.engine.StageContext;
+import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.engine.intake.IntakeStage;
 import io.lowtide.engine.ledger.LedgerStage;
@@ -41,6 +42,7 @@ public final class InMemoryRunner {
   private final List<MemoryTask<LedgerStage>> ledgers;
   private final List<MemoryTask<RiskStage>> risks;
   private DashboardOutputs dashboard = DashboardOutputs.NONE;
+  private @Nullable Function<Executor, HistoryOutputs> history;
   private long wallClock;
 
   /**
@@ -145,6 +147,19 @@ public final class InMemoryRunner {
   /** It hears of each record at once, and not at the commit. */
   public void publishTo(DashboardOutputs listener) {
     dashboard = listener;
+  }
+
+  /**
+   * Call before any task runs.
+   *
+   * @param outputs makes a stage's own, given a way to act once the task commits
+   */
+  public void keepHistory(Function<Executor, HistoryOutputs> outputs) {
+    history = outputs;
+  }
+
+  @Nullable HistoryOutputs historyFor(Executor atCommit) {
+    return history == null ? null : history.apply(atCommit);
   }
 
   DashboardOutputs dashboard() {

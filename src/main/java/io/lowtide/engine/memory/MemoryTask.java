@@ -9,6 +9,7 @@ import io.lowtide.engine.Outputs;
 import io.lowtide.engine.Stage;
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.Timer;
+import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.input.LoadStep;
 import io.lowtide.engine.message.Envelope;
 import io.lowtide.engine.message.Hop;
@@ -206,6 +207,11 @@ public final class MemoryTask<S extends Stage> implements StageContext {
   @Override
   public DashboardOutputs dashboard() {
     return runner.dashboard();
+  }
+
+  @Override
+  public @Nullable HistoryOutputs history() {
+    return runner.historyFor(effects::add);
   }
 
   @Override

@@ -30,7 +30,7 @@ final class BookKeeper {
 
   private final StageContext context;
   private final RiskEngine engine;
-  private final DayRecorder day;
+  private final Recorder recorder;
   private final PrefixedStore<Holding> storedHoldings;
   private final PrefixedStore<Nav> storedNavs;
   private final PrefixedStore<Limit> storedLimits;
@@ -42,10 +42,10 @@ final class BookKeeper {
 
   private long orderFills;
 
-  BookKeeper(StageContext context, RiskEngine engine, DayRecorder day) {
+  BookKeeper(StageContext context, RiskEngine engine, Recorder recorder) {
     this.context = context;
     this.engine = engine;
-    this.day = day;
+    this.recorder = recorder;
     storedHoldings = context.backup(Store.RISK_STATE, "holding", Holding.class);
     storedNavs = context.backup(Store.RISK_STATE, "nav", Nav.class);
     storedLimits = context.backup(Store.RISK_STATE, "limit", Limit.class);
@@ -92,7 +92,7 @@ final class BookKeeper {
         context.dashboard().orderFill(context.partition(), slot, message.orderFill());
       }
       if (message.byFill()) {
-        day.filled(name, message.holdings().get(message.holdings().size() - 1));
+        recorder.filled(name, message.holdings().get(message.holdings().size() - 1));
       }
     }
     limits.forEach(this::store);

@@ -24,7 +24,7 @@ final class LimitPublisher implements LimitListener {
   private final StageContext context;
   private final TrackerStore store;
   private final RaiseAuditor raises;
-  private final Consumer<String> onEvent;
+  private final Consumer<LimitEvent> onEvent;
   private final Queue<Waiting> statuses = new ArrayDeque<>();
   private final RecordBudget budget;
   private final Map<String, LimitStatus> inBreach = new HashMap<>();
@@ -33,10 +33,7 @@ final class LimitPublisher implements LimitListener {
   /** How many of the waiting statuses were due at the last interval. */
   private int due;
 
-  /**
-   * @param onEvent told the portfolio
-   */
-  LimitPublisher(StageContext context, TrackerStore store, Consumer<String> onEvent) {
+  LimitPublisher(StageContext context, TrackerStore store, Consumer<LimitEvent> onEvent) {
     this.context = context;
     this.store = store;
     this.onEvent = onEvent;
@@ -48,7 +45,7 @@ final class LimitPublisher implements LimitListener {
   public void event(LimitEvent event) {
     context.outputs().event(event);
     context.outputs().status(event.status());
-    onEvent.accept(event.status().limit().portfolio());
+    onEvent.accept(event);
   }
 
   @Override

@@ -14,6 +14,8 @@ import io.lowtide.portfolio.Portfolio;
 import io.lowtide.portfolio.Portfolios;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -48,6 +50,14 @@ public final class RiskEngine {
   /** Takes estimates, profiles and correlations. Limits see them at the next {@link #evaluate}. */
   public Portfolios portfolios() {
     return portfolios;
+  }
+
+  /** Of the portfolios, and of those that so far have only a limit. */
+  Set<String> names() {
+    Set<String> names = new TreeSet<>();
+    portfolios.all().forEach(portfolio -> names.add(portfolio.name()));
+    limits.inForce().forEach(limit -> names.add(limit.portfolio()));
+    return names;
   }
 
   LimitMonitor limits() {

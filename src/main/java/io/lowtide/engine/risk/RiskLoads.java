@@ -31,6 +31,7 @@ final class RiskLoads implements LoadTaker<ToRisk> {
   private final MarketView market;
   private final BookKeeper books;
   private final MatrixAssembly matrix;
+  private final Recorder recorder;
   private final ToRisk.Handler alone;
   private final PendingLoads<ToRisk> loads;
   private final OvertakenValues overtaken;
@@ -57,11 +58,13 @@ final class RiskLoads implements LoadTaker<ToRisk> {
       MarketView market,
       BookKeeper books,
       MatrixAssembly matrix,
+      Recorder recorder,
       ToRisk.Handler alone) {
     this.engine = engine;
     this.market = market;
     this.books = books;
     this.matrix = matrix;
+    this.recorder = recorder;
     this.alone = alone;
     overtaken = new OvertakenValues(context);
     doubts = new LoadDoubts(context, engine);
@@ -103,7 +106,7 @@ final class RiskLoads implements LoadTaker<ToRisk> {
   void catchUp() {
     long reached = Nanos.NONE;
     for (PendingLoad load : loads.open()) {
-      if (load.isMarked() && load.hasMarketData() && !load.isTimedOut()) {
+      if (isPlayed(load)) {
         reached = Math.max(reached, load.released());
       }
     }
@@ -140,6 +143,15 @@ final class RiskLoads implements LoadTaker<ToRisk> {
     return !loads.isAnyArriving() && loads.holding().isEmpty();
   }
 
+  /** Whether a load is giving the market its time. */
+  boolean isPlaying() {
+    return loads.open().stream().anyMatch(RiskLoads::isPlayed);
+  }
+
+  private static boolean isPlayed(PendingLoad load) {
+    return load.isMarked() && load.hasMarketData() && !load.isTimedOut();
+  }
+
   boolean isReplaying() {
     for (PendingLoad load : loads.open()) {
       if (load.hasTicks() && !load.isTimedOut()) {
@@ -166,7 +178,7 @@ final class RiskLoads implements LoadTaker<ToRisk> {
   @Override
   public boolean isReady() {
     matrix.advance();
-    return !matrix.isFactoring();
+    return !matrix.isFactoring() && recorder.isReadyForStep();
   }
 
   @Override
@@ -206,6 +218,8 @@ final class RiskLoads implements LoadTaker<ToRisk> {
     if (!first) {
       engine.evaluate();
     }
+    boolean inTurn = isPlayed(load) && load.unfinished() != LoadStep.OPENING;
+    recorder.beforeMarket(step, inTurn);
     step.rejected.stream().filter(each -> !each.rejections().isEmpty()).forEach(alone::rejected);
     step.dismissals.forEach(alone::dismissal);
     applyMarket(load, step);
@@ -213,12 +227,20 @@ final class RiskLoads implements LoadTaker<ToRisk> {
     if (!first && step.navs.isEmpty()) {
       engine.evaluate();
     }
+    if (step.changesBooks() && inTurn) {
+      recorder.beforeBooksOfStep(load.unfinished());
+    } else if (step.changesBooks()) {
+      recorder.beforeLiveBooks(step.newestOfBooks());
+    }
     step.navs.forEach(books::state);
     step.joinFillsToNavs();
     step.openWithFirstFills(name -> engine.portfolios().get(name) != null);
     books.change(step.together, step.limits);
     step.fills.forEach(fill -> books.change(List.of(fill), List.of()));
     step.rejected.forEach(alone::rejected);
+    if (inTurn) {
+      recorder.storeDue();
+    }
   }
 
   /**
@@ -295,6 +317,9 @@ final class RiskLoads implements LoadTaker<ToRisk> {
 
   @Override
   public void ended(PendingLoad load, @Nullable PendingLoad replacement) {
+    if (replacement == null && load.isMarked() && load.hasMarketData()) {
+      recorder.loadEnded();
+    }
     heldOpenings.remove(load.id());
     heldLimits.remove(load.id());
   }

@@ -12,6 +12,7 @@ import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.message.ToRisk;
 import io.lowtide.ledger.Nav;
 import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitEvent;
 import io.lowtide.market.Profile;
 import io.lowtide.measures.Flag;
 import io.lowtide.measures.PortfolioRisk;
@@ -35,7 +36,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
   private final RiskPublisher publisher;
   private final LimitPublisher limits;
   private final RiskEngine engine;
-  private final DayRecorder day;
+  private final Recorder recorder;
   private final MarketView market;
   private final BookKeeper books;
   private final MatrixAssembly matrix;
@@ -53,16 +54,16 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     this.context = context;
     trackers = new TrackerStore(context);
     publisher = new RiskPublisher(context, this::publish);
-    limits = new LimitPublisher(context, trackers, publisher::hasten);
+    limits = new LimitPublisher(context, trackers, this::hadEvent);
     engine =
         new RiskEngine(
             context.config().settings(),
             name -> context.partitionOf(name) == context.partition(),
             limits,
             publisher::changed);
-    day = new DayRecorder(context.dashboard(), engine);
     market = new MarketView(context, engine);
-    books = new BookKeeper(context, engine, day);
+    recorder = new Recorder(context, engine, market);
+    books = new BookKeeper(context, engine, recorder);
     trackers.restore(engine.limits());
     matrix = new MatrixAssembly(context, market::apply);
     auditor = new LimitAuditor(context);
@@ -70,7 +71,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     heartbeat = new Heartbeat(context);
     doubts = new InputDoubts(context, engine);
     forgetting = new RiskForgetting(context, engine, market, books, trackers, this::forget);
-    loads = new RiskLoads(context, engine, market, books, matrix, new Alone());
+    loads = new RiskLoads(context, engine, market, books, matrix, recorder, new Alone());
     early = new EarlyWork(context, this::evaluateAndWrite);
     beats = context.timer(Timer.BEAT, () -> {});
     beats.set(true);
@@ -121,9 +122,14 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     start();
     loads.advance();
     evaluateAndWrite();
+    recorder.beforeCommit(loads.isPlaying());
     early.committed();
     context.host().sawTick(marketTime());
-    beats.set(publisher.hasWaiting() || limits.hasWaiting() || matrix.isFactoring());
+    beats.set(
+        publisher.hasWaiting()
+            || limits.hasWaiting()
+            || recorder.hasWaiting()
+            || matrix.isFactoring());
   }
 
   private void evaluateAndWrite() {
@@ -161,23 +167,29 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     }
   }
 
+  private void hadEvent(LimitEvent event) {
+    publisher.hasten(event.status().limit().portfolio());
+    recorder.event(event);
+  }
+
   private void publish(Portfolio portfolio) {
     PortfolioRisk risk = portfolio.value();
     context
         .outputs()
         .portfolio(risk.with(Flag.of(Doubt.in(engine.awaitedBy(portfolio.name()).doubts()))));
-    day.published(risk);
+    recorder.published(risk);
   }
 
   private void forget(Portfolio portfolio) {
     publisher.forget(portfolio);
-    day.forget(portfolio.name());
+    context.dashboard().forgetChart(portfolio.name());
   }
 
   /** Takes the messages that are no part of a load. */
   private final class Alone implements ToRisk.Handler {
     @Override
     public void estimates(EstimateBatch batch) {
+      recorder.before(batch);
       market.hear(batch);
       loads.catchUp();
       market.apply(batch);
@@ -186,6 +198,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
 
     @Override
     public void profile(Profile profile) {
+      recorder.before(profile);
       market.apply(profile);
     }
 
@@ -201,6 +214,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
 
     @Override
     public void nav(Nav nav) {
+      recorder.beforeLiveBooks(nav.time());
       books.state(nav);
     }
 
@@ -247,6 +261,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     private void change(List<ToRisk.Holdings> holdings, List<Limit> records) {
       loads.catchUp();
       engine.evaluate();
+      recorder.beforeLiveBooks(StepContents.newestOf(holdings));
       books.change(holdings, records);
     }
   }

@@ -4,8 +4,10 @@ import io.lowtide.doubts.Dismissal;
 import io.lowtide.engine.message.Dismissed;
 import io.lowtide.engine.message.EstimateBatch;
 import io.lowtide.engine.message.ToRisk;
+import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Nav;
 import io.lowtide.limits.Limit;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -82,6 +84,24 @@ final class StepContents {
           Long time = times.get(fill.portfolio());
           return time != null && fill.holdings().stream().allMatch(each -> each.time() <= time);
         });
+  }
+
+  boolean changesBooks() {
+    return !(together.isEmpty() && fills.isEmpty() && navs.isEmpty() && limits.isEmpty());
+  }
+
+  /** Of its holdings and NAVs; {@link Nanos#NONE} with none. */
+  long newestOfBooks() {
+    long nav = navs.stream().mapToLong(Nav::time).max().orElse(Nanos.NONE);
+    return Math.max(nav, Math.max(newestOf(together), newestOf(fills)));
+  }
+
+  static long newestOf(List<ToRisk.Holdings> messages) {
+    return messages.stream()
+        .flatMap(message -> message.holdings().stream())
+        .mapToLong(Holding::time)
+        .max()
+        .orElse(Nanos.NONE);
   }
 
   private void moveFills(Predicate<ToRisk.Holdings> which) {

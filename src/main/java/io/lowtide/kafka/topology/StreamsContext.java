@@ -9,6 +9,7 @@ import io.lowtide.engine.Host;
 import io.lowtide.engine.Outputs;
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.Timer;
+import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.input.LoadStep;
 import io.lowtide.engine.message.Envelope;
 import io.lowtide.engine.message.Hop;
@@ -43,6 +44,7 @@ public final class StreamsContext implements StageContext {
   private final Host host;
   private final WireFormats formats;
   private final EngineConfig config;
+  private final boolean keepsHistory;
   private final Storage storage;
   private final TopicOutputs outputs;
   private final Map<String, String> sinks = new HashMap<>();
@@ -62,6 +64,7 @@ public final class StreamsContext implements StageContext {
             all.engine(),
             all.topics().partitions(),
             kind -> all.topics().name(kind.label()));
+    keepsHistory = all.history().enabled();
     storage = new EncodedStorage(new StreamsStores(context), StoredFormat.INSTANCE);
     outputs = new TopicOutputs(this, share.meters());
     Hop.all().forEach(hop -> sinks.put(hop.label(), sinkName(stage, hop.label())));
@@ -113,6 +116,16 @@ public final class StreamsContext implements StageContext {
   @Override
   public DashboardOutputs dashboard() {
     return outputs;
+  }
+
+  @Override
+  public @Nullable HistoryOutputs history() {
+    return keepsHistory
+        ? new HistoryEncoder(
+            config.settings().currency(),
+            this::wallClock,
+            record -> publish(Output.HISTORY, record.key().getBytes(UTF_8), record.encode()))
+        : null;
   }
 
   @Override

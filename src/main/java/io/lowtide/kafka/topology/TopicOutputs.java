@@ -182,8 +182,9 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   }
 
   @Override
-  public void chartPoint(String portfolio, long time, double oamlr, double var, double threshold) {
-    publish(new DashboardRecord.Point(portfolio, time, oamlr, var, threshold));
+  public void chartPoint(
+      String portfolio, long time, double oamlr, double var, double threshold, boolean inDoubt) {
+    publish(new DashboardRecord.Point(portfolio, time, oamlr, var, threshold, inDoubt));
   }
 
   @Override

@@ -4,11 +4,9 @@ import io.lowtide.market.Nanos;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -25,7 +23,6 @@ public final class SharedContents {
 
   private final Consumer<HistoryRecord> out;
   private final Map<String, Sent> byName = new HashMap<>();
-  private final Set<String> sentAtThisTime = new HashSet<>();
   private long time = Nanos.NONE;
 
   // The market's time and the wall clock when it began to remember.
@@ -38,25 +35,19 @@ public final class SharedContents {
 
   /** Call before each stored time. */
   public void reach(long storedTime, long wallClock) {
-    if (storedTime != time) {
-      time = storedTime;
-      sentAtThisTime.clear();
-    }
+    time = storedTime;
     if (Math.abs(time - firstTime) > HistoryRecord.Shared.DAYS_IN_USE * Nanos.DAY / 2
         || wallClock - firstWallClock > REMEMBERED) {
       byName.clear();
-      sentAtThisTime.clear();
       firstTime = time;
       firstWallClock = wallClock;
     }
   }
 
   /** Returns its digest. */
-  String send(byte[] content) {
+  private String send(byte[] content) {
     String digest = digestOf(content);
-    if (sentAtThisTime.add(digest)) {
-      out.accept(new HistoryRecord.Shared(digest, time, content));
-    }
+    out.accept(new HistoryRecord.Shared(digest, time, content));
     return digest;
   }
 

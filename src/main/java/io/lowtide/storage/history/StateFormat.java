@@ -58,9 +58,13 @@ public final class StateFormat {
   /** The {@link HistoryRecord.Content#STATE} pages. What they refer to goes to {@code shared}. */
   public static List<byte[]> write(MarketState state, SharedContents shared) {
     List<String> market =
-        pagesOf(state.profiles().keySet().stream().sorted().toList(), HistoryRecord.PAGE)
-            .map(symbols -> shared.send(marketPage(symbols, state, shared)))
-            .toList();
+        shared.sendOnce(
+            "market",
+            List.of(state.profiles(), state.estimates()),
+            () ->
+                pagesOf(state.profiles().keySet().stream().sorted().toList(), HistoryRecord.PAGE)
+                    .map(symbols -> marketPage(symbols, state, shared))
+                    .toList());
     SuppliedCorrelations correlations = state.correlations();
     List<String> matrix =
         correlations == null

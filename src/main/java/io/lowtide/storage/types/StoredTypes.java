@@ -35,6 +35,7 @@ public final class StoredTypes {
     MessageTypes.addTo(types);
     LoadTypes.addTo(types);
     DoubtTypes.addTo(types);
+    RecorderTypes.addTo(types);
     return types.module;
   }
 

@@ -1,0 +1,32 @@
+package io.lowtide.engine.history;
+
+import io.lowtide.doubts.OpenDoubt;
+import io.lowtide.limits.LimitStatus;
+import io.lowtide.market.Nanos;
+import io.lowtide.measures.PortfolioRisk;
+import io.lowtide.portfolio.MarketState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a report says of one portfolio at a stored time, and the state behind it.
+ *
+ * @param risk null if it has only limits
+ */
+public record StoredPortfolio(
+    String portfolio,
+    When when,
+    @Nullable PortfolioRisk risk,
+    List<LimitStatus> limits,
+    List<OpenDoubt> doubts,
+    MarketState state) {
+  /**
+   * @param time of the newest input
+   * @param incidentTime of the newest incident that it is for; {@link Nanos#NONE} at a day's end
+   */
+  public record When(long time, int date, long incidentTime) {
+    public boolean isDayEnd() {
+      return incidentTime == Nanos.NONE;
+    }
+  }
+}

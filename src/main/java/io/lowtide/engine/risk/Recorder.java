@@ -1,0 +1,358 @@
+package io.lowtide.engine.risk;
+
+import io.lowtide.engine.DashboardOutputs;
+import io.lowtide.engine.StageContext;
+import io.lowtide.engine.history.HistoryOutputs;
+import io.lowtide.engine.history.RecordedUntil;
+import io.lowtide.engine.history.StoredPortfolio;
+import io.lowtide.engine.message.EstimateBatch;
+import io.lowtide.engine.state.PrefixedStore;
+import io.lowtide.engine.state.Store;
+import io.lowtide.ledger.Holding;
+import io.lowtide.limits.LimitEvent;
+import io.lowtide.limits.LimitState;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Profile;
+import io.lowtide.market.Session;
+import io.lowtide.market.Settings;
+import io.lowtide.measures.PortfolioRisk;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * Decides when a minute or a day has ended, for the chart and for history. It is told of each input
+ * before that is applied, so it records the state in which the minute or the day ended.
+ */
+final class Recorder {
+  /** A live minute is known if nothing but this much of its end was folded into later ticks. */
+  private static final long UNSEEN = 10 * Nanos.SECOND;
+
+  /** A minute ends with no later input once this much more time has passed. */
+  private static final long LATE = 2 * Nanos.SECOND;
+
+  /** After this long with no input, none is still on its way, and the day is stored as it is. */
+  private static final long QUIET = 30 * Nanos.SECOND;
+
+  /** A thin feed has many quiet spells. */
+  private static final long BETWEEN_QUIET_SPELLS = 5 * Nanos.MINUTE;
+
+  /** A longer time between two commits was a pause of the engine, and not of its input. */
+  private static final long LONGEST_WAIT = 2 * Nanos.SECOND;
+
+  /** Live, about this many positions are recorded in one commit, which events must wait for. */
+  private static final int LIVE_SHARE = 1_000;
+
+  /** The same for a load, whose transactions must not time out. */
+  private static final int LOAD_SHARE = 50_000;
+
+  private final StageContext context;
+  private final Settings settings;
+  private final RiskEngine engine;
+  private final MarketView market;
+  private final MinuteRecorder minutes;
+  private final StoredTimes storedTimes;
+  private final PrefixedStore<RecordedUntil> stored;
+  private final boolean wanted;
+  private RecordedUntil until;
+  private RecordedUntil saved;
+
+  /** The market time up to which no input has come since the last. */
+  private long heardUntil;
+
+  private long quietFor;
+  private long quietSpellAt;
+  private long committedAt;
+  private boolean profileChanged;
+  private boolean loadEnded;
+
+  // In this transaction.
+  private boolean hadEvent;
+  private int recorded;
+
+  Recorder(StageContext context, RiskEngine engine, MarketView market) {
+    this.context = context;
+    this.engine = engine;
+    this.market = market;
+    settings = context.config().settings();
+    HistoryOutputs history = context.history();
+    wanted = history != null || context.dashboard() != DashboardOutputs.NONE;
+    minutes = new MinuteRecorder(context, engine, history);
+    storedTimes = new StoredTimes(context, engine, history);
+    stored = context.backup(Store.RISK_STATE, "recorded-until", RecordedUntil.class);
+    until = Objects.requireNonNullElse(stored.get(), RecordedUntil.NOTHING);
+    saved = until;
+    // What came while the engine was down may take a while to get here.
+    heardUntil = until.time() == Nanos.NONE ? Nanos.NONE : until.time() - QUIET;
+    committedAt = context.wallClock();
+  }
+
+  /** Live estimates. They do not hurry an incident of this transaction, whose event would wait. */
+  void before(EstimateBatch batch) {
+    if (!hadEvent) {
+      storeDue();
+    }
+    if (!beforeTicks(List.of(batch), false)
+        && (profileChanged || batch.ticks().newest() != Nanos.NONE)) {
+      reopen();
+    }
+    profileChanged = false;
+  }
+
+  /**
+   * A live profile: of a bar, of a day that ticks have ended, or the same again after a restart.
+   */
+  void before(Profile profile) {
+    if (wanted && !profile.equals(engine.portfolios().instrument(profile.symbol()).profile())) {
+      storeDue();
+      profileChanged = true;
+      if (!hasTicksOf(closeDateOf(profile))) {
+        beforeClose(profile, false);
+      }
+    }
+  }
+
+  /**
+   * The market data of a load's step.
+   *
+   * @param inTurn all earlier input has been applied
+   */
+  void beforeMarket(StepContents step, boolean inTurn) {
+    storeDue();
+    if (!beforeTicks(step.estimates, inTurn)) {
+      step.profiles.forEach(profile -> beforeClose(profile, inTurn));
+    }
+  }
+
+  /** The holdings, NAVs or limits of a step that is played in its turn. */
+  void beforeBooksOfStep(long step) {
+    beforeBooks(step, true);
+  }
+
+  /**
+   * Live holdings, NAVs or limits.
+   *
+   * @param ownTime counts only until the first tick; {@link Nanos#NONE} if they have none
+   */
+  void beforeLiveBooks(long ownTime) {
+    long now = market.clock().now(context.wallClock());
+    beforeBooks(now == Nanos.NONE ? ownTime : now, false);
+  }
+
+  /** A record dated at midnight is of the day that ends then, like a bar. */
+  private void beforeBooks(long time, boolean inTurn) {
+    storeDue();
+    if (wanted && time != Nanos.NONE) {
+      long at = Math.max(until.time(), Math.min(time, context.wallClock()));
+      int date = at == until.time() ? until.date() : settings.session().dateOf(at - 1);
+      reach(new RecordedUntil(at, date, until.newestTick(), true, true), inTurn);
+    }
+  }
+
+  /** Returns whether they move market time on. */
+  private boolean beforeTicks(List<EstimateBatch> batches, boolean inTurn) {
+    long newest = Nanos.NONE;
+    for (EstimateBatch batch : batches) {
+      newest = Math.max(newest, Math.min(batch.ticks().newest(), context.wallClock()));
+    }
+    if (!wanted || newest <= market.clock().marketTime() || newest == until.newestTick()) {
+      return false;
+    }
+    boolean sameMinute = Nanos.minuteOf(newest) == Nanos.minuteOf(until.newestTick());
+    int date = sameMinute && until.time() == until.newestTick() ? until.date() : dateOf(newest);
+    reach(new RecordedUntil(newest, date, newest, true, true), inTurn);
+    return true;
+  }
+
+  /** A close has a minute of its own only on a date with no ticks. */
+  private void beforeClose(Profile profile, boolean inTurn) {
+    if (!wanted || profile.lastCloseTime() == Nanos.NONE) {
+      return;
+    }
+    int date = closeDateOf(profile);
+    long known =
+        Math.min(settings.sessionOf(profile.instrument()).startOf(date + 1), context.wallClock());
+    if (known > until.time()) {
+      reach(
+          new RecordedUntil(
+              known, Math.max(date, until.date()), until.newestTick(), !hasTicksOf(date), true),
+          inTurn);
+    } else if (!profile.equals(engine.portfolios().instrument(profile.symbol()).profile())) {
+      until = until.withOpen(until.minuteOpen() || !hasTicksOf(until.date()), true);
+    }
+  }
+
+  private int closeDateOf(Profile profile) {
+    return profile.lastCloseTime() == Nanos.NONE
+        ? Integer.MIN_VALUE
+        : settings.sessionOf(profile.instrument()).dateOf(profile.lastCloseTime());
+  }
+
+  private boolean hasTicksOf(int date) {
+    return until.newestTick() != Nanos.NONE && dateOf(until.newestTick()) >= date;
+  }
+
+  private int dateOf(long time) {
+    return settings.session().dateOf(time);
+  }
+
+  /** For input that changes the figures, and not the time. */
+  private void reopen() {
+    quietFor = 0;
+    if (until.time() != Nanos.NONE) {
+      until = until.withOpen(true, true);
+    }
+  }
+
+  private void reach(RecordedUntil next, boolean inTurn) {
+    if (until.time() != Nanos.NONE && Nanos.minuteOf(next.time()) != Nanos.minuteOf(until.time())) {
+      boolean allKnown = inTurn || until.newestTick() == Nanos.NONE;
+      endMinutes(next, allKnown ? Nanos.NEVER : heardUntil + UNSEEN, inTurn);
+    }
+    if (next.date() != until.date()) {
+      endDay();
+      storeDue();
+    }
+    until = next.withOpen(next.minuteOpen() || until.minuteOpen(), true);
+    heardUntil = next.time();
+    quietFor = 0;
+  }
+
+  /**
+   * Ends the open minute, and those after it that had no input.
+   *
+   * @param knownUntil a minute that ends later is left out
+   */
+  private void endMinutes(RecordedUntil next, long knownUntil, boolean inTurn) {
+    List<Long> times = new ArrayList<>();
+    long end = endOfMinute();
+    if (until.minuteOpen() && end <= knownUntil) {
+      times.add(until.time());
+    }
+    if (next.minuteOpen() && hasTicksOf(next.date())) {
+      times.addAll(quietMinutes(end, Math.min(next.time(), knownUntil), next.date()));
+    }
+    until = until.withOpen(false, until.dayOpen());
+    // Live input that outruns the recorder leaves a gap, and does not wait for it.
+    if (inTurn || !minutes.hasWaiting()) {
+      minutes.end(times);
+    }
+    recorded += minutes.write(inTurn ? Integer.MAX_VALUE : LIVE_SHARE - recorded);
+  }
+
+  /** The start of each. Those in which an open market was silent for too long are not known. */
+  private List<Long> quietMinutes(long from, long to, int date) {
+    List<Long> starts = new ArrayList<>();
+    if (to - from >= Nanos.MINUTE) {
+      Set<Session> sessions = market.sessions();
+      long silentFrom = until.newestTick() + settings.model().silentAfter().toNanos();
+      for (long start = from; start + Nanos.MINUTE <= to; start += Nanos.MINUTE) {
+        if (dateOf(start) == date && (start < silentFrom || !isAnyOpen(sessions, start))) {
+          starts.add(start);
+        }
+      }
+    }
+    return starts;
+  }
+
+  private static boolean isAnyOpen(Set<Session> sessions, long time) {
+    return sessions.stream().anyMatch(session -> session.day(session.dateOf(time)).isOpen(time));
+  }
+
+  private long endOfMinute() {
+    return (Nanos.minuteOf(until.time()) + 1) * Nanos.MINUTE;
+  }
+
+  private void endDay() {
+    if (until.dayOpen()) {
+      storedTimes.addAll(new StoredPortfolio.When(until.time(), until.date(), Nanos.NONE));
+      until = until.withOpen(until.minuteOpen(), false);
+    }
+  }
+
+  void event(LimitEvent event) {
+    hadEvent = true;
+    if (event.status().state() == LimitState.BREACH) {
+      long time = Math.max(event.time(), until.time());
+      storedTimes.add(
+          event.status().limit().portfolio(),
+          new StoredPortfolio.When(
+              time, time == until.time() ? until.date() : dateOf(time), event.time()));
+    }
+  }
+
+  /** Stores the incidents and the day's end that wait, while the state is still theirs. */
+  void storeDue() {
+    recorded += storedTimes.write(Integer.MAX_VALUE);
+  }
+
+  void filled(String portfolio, Holding holding) {
+    if (wanted) {
+      minutes.filled(portfolio, holding, until.time());
+    }
+  }
+
+  /** Call with each portfolio record published. */
+  void published(PortfolioRisk risk) {
+    if (until.minuteOpen()) {
+      minutes.showSoFar(risk, until.time());
+    }
+  }
+
+  /** Its last minute and its last day end with it. */
+  void loadEnded() {
+    loadEnded = true;
+  }
+
+  /** False once this transaction has recorded enough. */
+  boolean isReadyForStep() {
+    return recorded < LOAD_SHARE;
+  }
+
+  boolean hasWaiting() {
+    return minutes.hasWaiting() || storedTimes.hasWaiting();
+  }
+
+  /**
+   * Call once limits have been evaluated.
+   *
+   * @param loading a load is being played, whose pauses say nothing of the market
+   */
+  void beforeCommit(boolean loading) {
+    if (!loading && until.time() != Nanos.NONE) {
+      endWhatIsQuiet();
+    }
+    committedAt = context.wallClock();
+    int share = loadEnded ? Integer.MAX_VALUE : hadEvent ? 0 : LIVE_SHARE - recorded;
+    minutes.write(share - storedTimes.write(share));
+    minutes.save();
+    storedTimes.save();
+    if (!until.equals(saved)) {
+      saved = until;
+      stored.put(until);
+    }
+    loadEnded = false;
+    hadEvent = false;
+    recorded = 0;
+  }
+
+  private void endWhatIsQuiet() {
+    long now = context.wallClock();
+    if (context.host().behindSince() == Nanos.NONE) {
+      long waited = Math.max(0, Math.min(LONGEST_WAIT, now - committedAt));
+      heardUntil += waited;
+      quietFor += waited;
+    }
+    if (until.minuteOpen() && (loadEnded || heardUntil >= endOfMinute() + LATE)) {
+      minutes.end(List.of(until.time()));
+      until = until.withOpen(false, until.dayOpen());
+    }
+    if (loadEnded) {
+      endDay();
+    } else if (until.dayOpen() && quietFor >= QUIET && now - quietSpellAt >= BETWEEN_QUIET_SPELLS) {
+      quietSpellAt = now;
+      endDay();
+    }
+  }
+}
