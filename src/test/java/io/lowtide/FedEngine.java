@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowtide.alerts.LiquidityAlert;
 import io.lowtide.config.Config;
+import io.lowtide.doubts.Dismissal;
 import io.lowtide.engine.DashboardOutputs;
 import io.lowtide.engine.EngineConfig;
 import io.lowtide.engine.Host;
@@ -82,6 +83,11 @@ public final class FedEngine {
                   @Override
                   public void raiseExpired(Limit raise, Limit next) {
                     atCommit.execute(() -> audit.add(AuditEntry.ofExpiry(now(), raise, next)));
+                  }
+
+                  @Override
+                  public void dismissed(Dismissal dismissal) {
+                    atCommit.execute(() -> audit.add(AuditEntry.ofDismissal(now(), dismissal)));
                   }
 
                   @Override

@@ -21,6 +21,7 @@ import io.lowtide.market.ticks.Trade;
 import io.lowtide.measures.Flag;
 import io.lowtide.measures.Measure;
 import io.lowtide.records.input.InputDecoder;
+import io.lowtide.records.output.AuditEntry;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -399,6 +400,19 @@ class LiveDoubtsTest {
     assertThat(feed.state("fund")).isEqualTo(LimitState.UNKNOWN);
     holding("A", 10_000).accept(feed);
     assertThat(feed.state("fund")).isEqualTo(LimitState.OK);
+  }
+
+  @Test
+  void aDismissalThatIsSentAgainIsAuditedOnce() {
+    FedEngine feed = start();
+    Consumer<FedEngine> dismissal =
+        sending(Kind.DISMISSALS, "ts", feed.time(), "flag", "REJECTED_INPUT", "changedBy", "desk");
+    dismissal.accept(feed);
+    dismissal.accept(feed.settle().restart());
+
+    assertThat(feed.settle().audit)
+        .filteredOn(entry -> entry.action() == AuditEntry.Action.DOUBT_DISMISSED)
+        .hasSize(1);
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.lowtide.cli.Cli;
 import io.lowtide.cli.RunningEngine;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Input;
+import io.lowtide.kafka.ChangeWriter;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.kafka.InputPublisher;
 import io.lowtide.ledger.Fill;
@@ -67,7 +68,8 @@ class LiveApiIT {
         session: {timeZone: America/New_York, open: "09:30", close: "16:00"}
         alerts: {feedSilence: 15m}
         kafka: {session.timeout.ms: 6000}
-        webhooks: {desk: {url: "%s/hook"}}
+        incidents: {escalateTo: head}
+        webhooks: {desk: {url: "%1$s/hook"}, head: {url: "%1$s/head"}}
         """
                 .formatted(receiver.address()));
     writeMarket(data, Nanos.NONE, END);
@@ -298,6 +300,23 @@ class LiveApiIT {
             assertThat(engine.values("liquidity-alerts"))
                 .usingElementComparator((live, expected) -> Json.differences(expected, live).size())
                 .containsExactlyInAnyOrderElementsOf(replayed));
+  }
+
+  @Test
+  void anIncidentThatIsOverdueGoesToItsOwnWebhookAlone() {
+    Instant published = Instant.now().minusSeconds(3_600);
+    try (ChangeWriter trail = new ChangeWriter(new Cluster(engine.bootstrapServers(), CONFIG))) {
+      trail.write("audit", "cap", Trail.opened("late", published).toJson());
+      eventually(() -> assertThat(receiver.taken("/head")).hasSize(1));
+      trail.write("audit", "cap", Trail.closed("late", published).toJson());
+    }
+
+    eventually(
+        () ->
+            assertThat(receiver.taken("/head"))
+                .map(post -> post.body().get("escalated").asBoolean())
+                .containsExactly(true, false));
+    assertThat(receiver.taken("/hook")).noneMatch(post -> post.body().has("escalated"));
   }
 
   @Test

@@ -38,7 +38,7 @@ public record Cure(List<Step> trades, double utilisation, boolean ends, boolean 
     List<LimitStatus> all = sandbox.statuses(limit).toList();
     List<LimitStatus> over = all.stream().filter(each -> !(each.utilisation() <= target)).toList();
     if (!(over.isEmpty() ? all : over).stream().allMatch(LimitMove::isTrusted)) {
-      throw new BadInputException("limit: its figure rests on missing or stale data");
+      throw new BadInputException("the limit's figure rests on missing or stale data");
     }
     List<Limit> slices = over.stream().map(LimitStatus::limit).toList();
     CureSearch search = new CureSearch(sandbox, slices, target);

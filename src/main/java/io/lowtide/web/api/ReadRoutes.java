@@ -2,8 +2,10 @@ package io.lowtide.web.api;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.lowtide.analysis.whatif.Previews;
 import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.Scope;
+import io.lowtide.market.Instrument;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Figure;
 import io.lowtide.measures.Measure;
@@ -16,6 +18,7 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /** The routes that only show what has been published. */
 record ReadRoutes(ReadModel view, Backend backend) {
@@ -80,6 +83,9 @@ record ReadRoutes(ReadModel view, Backend backend) {
       throw Refusal.notFound("symbol", symbol);
     }
     ObjectNode json = JsonTrees.record().put("symbol", symbol);
+    Instrument known = Previews.instrument(backend.published(), symbol);
+    String base = view.config().settings().currency();
+    json.put("currency", known == null ? null : Objects.requireNonNullElse(known.currency(), base));
     json.set("now", liquidity == null ? null : reading(liquidity.now()));
     json.putArray("today")
         .addAll(
