@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param url PostgreSQL's JDBC address, which may hold a secret and so is never shown; null for the
  *     embedded database in the data directory
- * @param keepMinutes how long each minute's figures are kept; hours and days are kept for ever
+ * @param keepMinutes how long each minute's figures are kept; days are kept for ever
  * @param keepPositions how long the positions at each day's end and each incident are kept
  * @param keepTrail how long closed incidents and audit entries are kept; null for ever
  */
@@ -29,7 +29,9 @@ public record HistorySettings(
           false, null, null, null, DEFAULTS.keepMinutes, DEFAULTS.keepPositions, null);
 
   public HistorySettings {
-    if (url != null && (!url.startsWith("jdbc:postgresql://") || url.matches("[^?]*@.*"))) {
+    // The driver would log the whole of an address that it cannot read.
+    if (url != null
+        && !url.matches("jdbc:postgresql://[^/?@\\s]+/[^/?@\\s]*(\\?([^%]|%\\p{XDigit}{2})*+)?")) {
       throw new IllegalArgumentException(
           "history.url must be an address such as jdbc:postgresql://db.example:5432/lowtide,"
               + " with no user name before the host");

@@ -11,6 +11,8 @@ import io.lowtide.Programs;
 import io.lowtide.cli.Cli;
 import io.lowtide.cli.RunningEngine;
 import io.lowtide.config.Config;
+import io.lowtide.config.HistorySettings;
+import io.lowtide.config.reader.ConfigLoader;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.web.Client;
 import java.io.IOException;
@@ -46,6 +48,28 @@ class ComposeIT {
         Json.parse(
             new Program(folder, Map.of(), List.of(program, "-f", file, "config", "--format=json"))
                 .output());
+  }
+
+  @Test
+  void theSecondFilePointsHistoryAtItsPostgres() {
+    List<String> command = new ArrayList<>(List.of(Programs.find("docker-compose").toString()));
+    for (String file : List.of("docker-compose.yml", "docker-compose.postgres.yml")) {
+      command.addAll(List.of("-f", Path.of(file).toAbsolutePath().toString()));
+    }
+    command.addAll(List.of("config", "--format=json"));
+    JsonNode services =
+        Json.parse(new Program(folder, Map.of("HISTORY_PASSWORD", "chosen"), command).output())
+            .get("services");
+    Map<String, String> variables = new HashMap<>();
+    services
+        .at("/engine/environment")
+        .forEachEntry((name, value) -> variables.put(name, value.asText()));
+    JsonNode database = services.at("/postgres/environment");
+
+    HistorySettings history = ConfigLoader.load(null, variables).history();
+    assertThat(history.url()).endsWith("//postgres:5432/" + database.get("POSTGRES_DB").asText());
+    assertThat(history.username()).isEqualTo(database.get("POSTGRES_USER").asText());
+    assertThat(history.password()).isEqualTo(database.get("POSTGRES_PASSWORD").asText());
   }
 
   @Test

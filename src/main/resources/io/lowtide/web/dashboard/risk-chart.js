@@ -42,7 +42,7 @@ function inTurn(points, byDay, byMonth) {
       tick: label !== last?.label && label,
       label,
       // A step is drawn at its highest, so that no breach is lost between two points.
-      point: byDay || point.inDoubt ? point : {...point, oamlr: point.highOamlr},
+      point: byDay ? point : {...point, oamlr: point.highOamlr ?? point.oamlr},
     };
     const added = withGap(last, row);
     last = row;
