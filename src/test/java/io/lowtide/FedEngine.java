@@ -50,6 +50,7 @@ public final class FedEngine {
   public final Map<String, LimitStatus> statuses = new TreeMap<>();
   public final Map<String, PortfolioRisk> portfolios = new TreeMap<>();
 
+  public final KeptHistory history = new KeptHistory();
   private final InMemoryRunner runner;
   private final InputDecoder decoder;
   private final MemoryTask<IntakeStage> ticks;
@@ -110,6 +111,9 @@ public final class FedEngine {
                     atCommit.execute(() -> portfolios.put(risk.portfolio(), risk));
                   }
                 });
+    if (config.history().enabled()) {
+      history.follow(runner, config);
+    }
     EnumSet<Kind> tickKinds = EnumSet.of(Kind.QUOTES, Kind.TRADES);
     ticks = runner.addIntake("ticks", tickKinds, 0);
     others = runner.addIntake("others", EnumSet.complementOf(tickKinds), 0);
@@ -190,6 +194,13 @@ public final class FedEngine {
     runner.tasks().forEach(MemoryTask::crash);
     runner.drain();
     return this;
+  }
+
+  /** Nothing runs meanwhile. */
+  public void downFor(Duration time) {
+    runner.drain();
+    runner.tasks().forEach(MemoryTask::crash);
+    runner.pass(time);
   }
 
   /** The market's first commit after a restart has this tick in it. */
