@@ -23,6 +23,9 @@ public record TopicSettings(
 
   public static final String RESERVATIONS = "reservations";
 
+  /** The label of the topic that orders the changes to limits that are made through the routes. */
+  public static final String LIMIT_CLAIMS = "limit-claims";
+
   /** The keys that {@code names} may have. */
   public static final List<String> LABELS =
       Stream.concat(
@@ -39,6 +42,7 @@ public record TopicSettings(
                   "history",
                   PRE_TRADE,
                   RESERVATIONS,
+                  LIMIT_CLAIMS,
                   "rejects"))
           .toList();
 

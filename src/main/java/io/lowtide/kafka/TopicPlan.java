@@ -94,7 +94,7 @@ public record TopicPlan(
     List<TopicPlan> plans = new ArrayList<>(inputs(cluster.config()));
     plans.addAll(outputs(cluster.config()));
     plans.add(terms(cluster));
-    plans.addAll(ofPreTrade(cluster.config().topics()));
+    plans.addAll(ofRoutes(cluster.config().topics()));
     int partitions = cluster.config().topics().partitions();
     for (Hop<?> hop : Hop.all()) {
       plans.add(
@@ -110,14 +110,19 @@ public record TopicPlan(
   }
 
   /** The routes write these, and the engine does not. */
-  static List<TopicPlan> ofPreTrade(TopicSettings topics) {
+  static List<TopicPlan> ofRoutes(TopicSettings topics) {
     return List.of(
         new TopicPlan(topics.name(TopicSettings.PRE_TRADE), 1, Retention.MONTH, "portfolio"),
         new TopicPlan(
             topics.name(TopicSettings.RESERVATIONS),
             1,
             Retention.WEEK_FROM_ARRIVAL,
-            "internal to the pre-trade check"));
+            "internal to the pre-trade check"),
+        new TopicPlan(
+            topics.name(TopicSettings.LIMIT_CLAIMS),
+            1,
+            Retention.WEEK_FROM_ARRIVAL,
+            "internal to limit changes"));
   }
 
   static TopicPlan terms(Cluster cluster) {

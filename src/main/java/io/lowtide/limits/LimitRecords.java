@@ -1,9 +1,11 @@
 package io.lowtide.limits;
 
 import io.lowtide.market.Nanos;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,43 @@ public final class LimitRecords {
       }
     }
     return raises(record, standing) ? standing : null;
+  }
+
+  /**
+   * What else must be written with some changes, so that each raise stays a raise of its standing
+   * record. One that would no longer ease it is removed, and one that would takes its warning
+   * level.
+   */
+  public List<Limit> raisesAfter(List<Limit> changes, long now) {
+    LimitRecords after = of(all());
+    changes.forEach(after::put);
+    List<Limit> more = new ArrayList<>();
+    for (Limit raise : records) {
+      Limit was = raisedBy(raise);
+      Limit standing = was == null ? null : after.replacedBy(was);
+      if (standing == null || standing.equals(was) || !raise.equals(after.replacedBy(raise))) {
+        continue;
+      }
+      Limit kept = standing.during(raise.validFrom(), raise.validTo(), raise.threshold());
+      if (!raise.eases(standing)) {
+        more.add(raise.removal());
+      } else if (raise.validTo() > now && !kept.equals(raise)) {
+        more.add(kept);
+      }
+    }
+    return more;
+  }
+
+  /** The record in force; or, if that is a raise or another that has an end, the one under it. */
+  public @Nullable Limit standingAt(long time) {
+    Limit top = inForceAt(time);
+    if (top == null || top.validTo() == Nanos.NEVER) {
+      return top;
+    }
+    Limit raised = raisedBy(top);
+    return raised != null
+        ? raised
+        : Objects.requireNonNullElse(of(List.copyOf(records.headSet(top))).inForceAt(time), top);
   }
 
   public boolean isRaise(Limit record) {

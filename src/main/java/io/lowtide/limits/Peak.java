@@ -4,6 +4,11 @@ package io.lowtide.limits;
 public record Peak(double value, double threshold, double utilisation) {
   public static final Peak NONE = new Peak(Double.NaN, Double.NaN, Double.NaN);
 
+  /** This one, unless the other is known to use more of its limit. */
+  public Peak orWorse(Peak other) {
+    return Double.isFinite(other.utilisation) && !(utilisation >= other.utilisation) ? other : this;
+  }
+
   static Peak of(LimitReading reading) {
     return new Peak(reading.value(), reading.threshold(), reading.utilisation());
   }

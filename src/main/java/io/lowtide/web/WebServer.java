@@ -20,6 +20,7 @@ import io.lowtide.web.access.Refusal;
 import io.lowtide.web.alerting.RiskMetrics;
 import io.lowtide.web.api.Api;
 import io.lowtide.web.api.Backend;
+import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -155,7 +156,16 @@ public final class WebServer implements AutoCloseable {
   }
 
   private static void explainFailures(JavalinDefaultRoutingApi routes) {
-    routes.exception(Refusal.class, (refusal, http) -> fail(http, refusal.status(), refusal));
+    routes.exception(
+        Refusal.class,
+        (refusal, http) ->
+            http.status(refusal.status())
+                .contentType(ContentType.APPLICATION_JSON)
+                .result(
+                    JsonTrees.bytes(
+                        JsonTrees.record()
+                            .put("error", refusal.getMessage())
+                            .setAll(refusal.details()))));
     routes.exception(BadInputException.class, (bad, http) -> fail(http, HttpStatus.CONFLICT, bad));
     routes.exception(
         OperatingException.class,

@@ -7,13 +7,8 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Inputs;
 import io.lowtide.Json;
-import io.lowtide.cli.run.DataDirectory;
-import io.lowtide.cli.run.HttpOptions;
-import io.lowtide.cli.run.Instance;
-import io.lowtide.cli.run.Lifetime;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
-import io.lowtide.kafka.Cluster;
 import io.lowtide.kafka.InputPublisher;
 import io.lowtide.web.Client;
 import java.nio.file.Path;
@@ -25,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.awaitility.core.ThrowingRunnable;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,33 +29,10 @@ class PreTradeIT {
   private static final int RACES = 10;
 
   @TempDir Path folder;
-  private final Lifetime first = new Lifetime();
-  private Lifetime second = new Lifetime();
-  private Cluster cluster;
-
-  @AfterEach
-  void stop() {
-    second.close();
-    first.close();
-  }
-
-  private Client start(Lifetime lifetime, String name) {
-    HttpOptions http = new HttpOptions();
-    http.port = 0;
-    Instance instance = new Instance(http, Config.DEFAULTS, lifetime, null);
-    DataDirectory data = lifetime.own(DataDirectory.open(folder.resolve(name)));
-    if (cluster == null) {
-      cluster = instance.embed(Config.DEFAULTS, data, 0);
-    }
-    // A static member has its partitions back as soon as it has restarted.
-    Config config = Config.DEFAULTS.withKafka(Map.of("main.consumer.group.instance.id", name));
-    instance.start(
-        new Cluster(cluster.bootstrapServers(), config), data, (output, key, value) -> {});
-    return new Client(instance.address());
-  }
+  @AutoClose private TwoInstances instances;
 
   private void send(Inputs inputs) {
-    try (InputPublisher publisher = new InputPublisher(cluster)) {
+    try (InputPublisher publisher = new InputPublisher(instances.cluster())) {
       inputs
           .lines()
           .forEach(line -> publisher.send(line.kind(), null, line.json().getBytes(UTF_8)));
@@ -104,8 +76,9 @@ class PreTradeIT {
 
   @Test
   void oneOfTwoOrdersGetsTheLastHeadroomAndHoldsItThroughARestartUntilItsFill() {
-    Client one = start(first, "one");
-    Client other = start(second, "other");
+    instances = new TwoInstances(folder);
+    Client one = instances.startFirst(Config.DEFAULTS);
+    Client other = instances.startSecond(Config.DEFAULTS);
     send(
         new Inputs()
             .steadyHistory("A")
@@ -123,9 +96,7 @@ class PreTradeIT {
     }
     String winner = race(one, other, RACES);
 
-    second.close();
-    second = new Lifetime();
-    Client restarted = start(second, "other");
+    Client restarted = instances.startSecond(Config.DEFAULTS);
     awaitDecision(restarted, 21, "BLOCK");
     assertThat(check(restarted, 40, winner).get("repeated").asBoolean()).isTrue();
 
@@ -158,7 +129,7 @@ class PreTradeIT {
 
   private List<String> recordedOrders() {
     List<String> ids = new ArrayList<>();
-    try (KafkaConsumer<byte[], byte[]> reader = cluster.reader(Map.of())) {
+    try (KafkaConsumer<byte[], byte[]> reader = instances.cluster().reader(Map.of())) {
       reader.assign(List.of(new TopicPartition("lowtide.pre-trade", 0)));
       await()
           .pollInSameThread()

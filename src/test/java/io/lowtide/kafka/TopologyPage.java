@@ -49,7 +49,7 @@ final class TopologyPage {
         "Retention");
     Stream.concat(
             TopicPlan.outputs(Config.DEFAULTS).stream(),
-            TopicPlan.ofPreTrade(Config.DEFAULTS.topics()).stream())
+            TopicPlan.ofRoutes(Config.DEFAULTS.topics()).stream())
         .forEach(
             plan ->
                 row(

@@ -107,7 +107,7 @@ class FundPageTest {
     browser.press("Change");
     fund.send(new Inputs().limit("sectors", "fund", "grossExposure", 30_000, "per", "sector"));
     browser.submit("threshold", "60");
-    browser.see("dialog .problem", "someone has changed");
+    browser.see("dialog .problem", "Nothing was saved: someone changed");
   }
 
   @Test

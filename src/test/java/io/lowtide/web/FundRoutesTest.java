@@ -148,13 +148,27 @@ class FundRoutesTest {
   }
 
   @Test
+  void aNavAndAttributesAreAuditedWithWhatTheyReplaceAndARetryIsNot() {
+    for (int tries = 0; tries < 2; tries++) {
+      client.post("navs", "{'portfolio':'fund','nav':300000,'comment':'Subscription'}").json();
+      client.post("attributes", "{'symbol':'A','sector':'Mines'}").json();
+    }
+
+    JsonNode entries = client.get("audit").json().get("entries");
+    assertThat(entries.findValuesAsText("action")).containsExactly("ATTRIBUTES_SET", "NAV_STATED");
+    assertThat(entries.findValuesAsText("sector")).containsExactly("Energy", "Mines");
+    assertThat(entries.findValues("nav")).map(JsonNode::asInt).containsExactly(100_000, 300_000);
+    assertThat(entries.at("/1/comment").asText()).isEqualTo("Subscription");
+  }
+
+  @Test
   void settingAnAttributeKeepsTheRestOfTheInstrumentsRecord() {
     client
         .post("attributes", "{'symbol':'A','issuer':'Acme','attributes':{'Desk':'North'}}")
         .json();
     client.post("attributes", "{'symbol':'A','issuer':null,'country':'GB'}").json();
 
-    assertThat(fund.server.written.get(1))
+    assertThat(fund.server.written.get(3))
         .isEqualTo(
             Json.parse(
                 "{\"symbol\":\"A\",\"name\":\"A plc\",\"multiplier\":1,\"type\":\"share\",\"sector\":\"Energy\",\"country\":\"GB\",\"attributes\":{\"desk\":\"North\"},\"beta\":1.5}"));

@@ -30,17 +30,23 @@ import java.util.concurrent.TimeUnit;
 final class FundServer implements AutoCloseable {
   static final String EARLIER = "2024-03-01T22:00:00Z";
 
-  final TestServer server = new TestServer(Map.of());
-  final Client client = server.client();
+  final TestServer server;
+  final Client client;
 
   private final FedEngine engine =
-      new FedEngine(Config.DEFAULTS, Nanos.of(Instant.parse(Inputs.at("10:00:00"))))
-          .publishTo(server.published);
+      new FedEngine(Config.DEFAULTS, Nanos.of(Instant.parse(Inputs.at("10:00:00"))));
   private final ScheduledExecutorService beats = Executors.newSingleThreadScheduledExecutor();
   private Duration silence = Duration.ZERO;
 
-  @SuppressWarnings("FutureReturnValueIgnored")
   FundServer() {
+    this(Map.of());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  FundServer(Map<String, String> environment) {
+    server = new TestServer(environment);
+    client = server.client();
+    engine.publishTo(server.published);
     Inputs inputs = new Inputs();
     Map.of("A", "Energy", "B", "Banks", "C", "Mines")
         .forEach(

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.Inputs;
 import io.lowtide.config.Config;
 import io.lowtide.files.FileDataSet;
+import io.lowtide.limits.Limit;
 import io.lowtide.web.view.JsonTrees;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,7 +77,9 @@ class LimitFileTest {
     assertThat(fund.server.written).isEmpty();
 
     send(csv, applying().put("removeOthers", true).set("revision", preview.get("revision"))).json();
-    assertThat(fund.server.view.limits().ids()).containsExactly("moved", "new", "same");
+    assertThat(fund.server.view.limits().all())
+        .map(Limit::id)
+        .containsExactly("moved", "new", "same");
     assertThat(fund.server.written).hasSize(3);
   }
 

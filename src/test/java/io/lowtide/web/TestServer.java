@@ -12,6 +12,8 @@ import io.lowtide.history.History;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Cause;
 import io.lowtide.limits.ChangeNote;
+import io.lowtide.limits.Claim;
+import io.lowtide.limits.Claims;
 import io.lowtide.limits.Limit;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitReading;
@@ -30,6 +32,7 @@ import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.LimitJson;
 import io.lowtide.records.output.Output;
 import io.lowtide.records.output.RiskJson;
+import io.lowtide.storage.ClaimFormat;
 import io.lowtide.storage.ReservationFormat;
 import io.lowtide.web.api.Backend;
 import io.lowtide.web.view.JsonTrees;
@@ -59,6 +62,7 @@ final class TestServer implements Backend, AutoCloseable {
   /** Runs before an entry goes into the log of reservations. */
   volatile Runnable onAppend = () -> {};
 
+  private final Claims claims = new Claims();
   private long offset;
   volatile BiConsumer<String, byte[]> onWrite = (label, value) -> {};
   volatile boolean ready = true;
@@ -232,6 +236,11 @@ final class TestServer implements Backend, AutoCloseable {
         offset++,
         ReservationFormat.decode(ReservationFormat.encode(entry)),
         view.heartbeats().wallClock());
+  }
+
+  @Override
+  public boolean claim(Claim claim) {
+    return claims.grant(ClaimFormat.decode(ClaimFormat.encode(claim)));
   }
 
   @Override

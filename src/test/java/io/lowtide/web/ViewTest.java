@@ -267,13 +267,14 @@ class ViewTest {
 
   @Test
   void aPeakCountsWhetherItIsReadBeforeItsIncidentOrAfter() {
-    publish(new DashboardRecord.Peak("fund", "cap", "first", 1.5));
+    publish(new DashboardRecord.Peak("fund", "cap", "first", 1.5, 150, 100));
     server.limit("cap", "fund", LimitState.BREACH, 120);
     assertThat(client.get("incidents/first").json().get("peakUtilisation").asDouble())
         .isEqualTo(1.5);
-    publish(new DashboardRecord.Peak("fund", "cap", "first", 1.7));
-    publish(new DashboardRecord.Peak("fund", "cap", "another", 9));
+    publish(new DashboardRecord.Peak("fund", "cap", "first", 1.7, 85, 50));
+    publish(new DashboardRecord.Peak("fund", "cap", "another", 9, 900, 100));
     assertThat(client.get("incidents/first").json().get("peakUtilisation").asDouble())
         .isEqualTo(1.7);
+    assertThat(client.get("incidents/first").json().at("/peak/threshold").asInt()).isEqualTo(50);
   }
 }

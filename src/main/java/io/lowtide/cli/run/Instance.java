@@ -13,10 +13,11 @@ import io.lowtide.kafka.Cluster;
 import io.lowtide.kafka.HistoryReader;
 import io.lowtide.kafka.MarketMirror;
 import io.lowtide.kafka.OutputReader;
-import io.lowtide.kafka.ReservationLog;
+import io.lowtide.kafka.SharedLog;
 import io.lowtide.kafka.StreamsEngine;
 import io.lowtide.kafka.backlog.BacklogMonitor;
 import io.lowtide.kafka.broker.EmbeddedBroker;
+import io.lowtide.limits.Claim;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.WebServer;
 import io.lowtide.web.api.Backend;
@@ -50,7 +51,8 @@ public final class Instance implements Backend {
   private volatile @Nullable StreamsEngine engine;
   private volatile @Nullable OutputReader reader;
   private volatile @Nullable ChangeWriter changes;
-  private volatile @Nullable ReservationLog log;
+  private volatile @Nullable SharedLog<ReservationEntry> log;
+  private volatile @Nullable SharedLog<Claim> claims;
   private volatile @Nullable AnswerWriter answers;
   private volatile @Nullable History history;
 
@@ -109,7 +111,8 @@ public final class Instance implements Backend {
     answers = lifetime.own(new AnswerWriter(cluster));
     engine = started;
     started.start();
-    log = lifetime.own(new ReservationLog(cluster, writer, reservations, lifetime::fail));
+    log = lifetime.own(SharedLog.of(cluster, writer, reservations, lifetime::fail));
+    claims = lifetime.own(SharedLog.ofClaims(cluster, writer, lifetime::fail));
     if (cluster.config().history().enabled()) {
       keepHistory(cluster, data);
     }
@@ -195,8 +198,14 @@ public final class Instance implements Backend {
   @Override
   public boolean hasFigures() {
     OutputReader following = reader;
-    ReservationLog orders = log;
-    return following != null && following.hasCaughtUp() && orders != null && orders.hasCaughtUp();
+    SharedLog<ReservationEntry> orders = log;
+    SharedLog<Claim> claimed = claims;
+    return following != null
+        && following.hasCaughtUp()
+        && orders != null
+        && orders.hasCaughtUp()
+        && claimed != null
+        && claimed.hasCaughtUp();
   }
 
   @Override
@@ -211,7 +220,12 @@ public final class Instance implements Backend {
 
   @Override
   public boolean append(ReservationEntry entry) {
-    return requireNonNull(log).append(entry);
+    return requireNonNull(log).append(entry.orderId(), entry);
+  }
+
+  @Override
+  public boolean claim(Claim claim) {
+    return requireNonNull(claims).append("", claim);
   }
 
   @Override

@@ -199,7 +199,9 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
             status.limit().portfolio(),
             status.limit().id(),
             requireNonNull(status.incidentId()),
-            status.peak().utilisation()));
+            status.peak().utilisation(),
+            status.peak().value(),
+            status.peak().threshold()));
   }
 
   @Override

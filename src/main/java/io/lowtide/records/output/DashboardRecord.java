@@ -81,9 +81,16 @@ public sealed interface DashboardRecord {
     }
   }
 
-  /** The highest utilisation so far of a limit's latest incident. */
-  record Peak(String portfolio, String limit, String incidentId, double utilisation)
+  /** The highest utilisation so far of a limit's latest incident, and its figures then. */
+  record Peak(
+      String portfolio,
+      String limit,
+      String incidentId,
+      double utilisation,
+      double value,
+      double threshold)
       implements DashboardRecord {
+
     @Override
     public String key() {
       return "peak|" + portfolio + '|' + limit;
@@ -219,9 +226,11 @@ public sealed interface DashboardRecord {
   static <T extends DashboardRecord> T read(byte[] bytes, Class<T> type) {
     try {
       JsonNode value = JSON.readTree(bytes).path("value");
-      // The first release's points have no such field.
+      // The first release's points and peaks have no such fields.
       if (type == Point.class && value instanceof ObjectNode point) {
         point.putIfAbsent("inDoubt", BooleanNode.FALSE);
+      } else if (type == Peak.class && value instanceof ObjectNode peak && !peak.has("value")) {
+        peak.put("value", Double.NaN).put("threshold", Double.NaN);
       }
       return JSON.readerFor(type)
           .with(

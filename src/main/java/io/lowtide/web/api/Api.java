@@ -24,8 +24,10 @@ public final class Api implements AutoCloseable {
     new RiskRoutes(view, backend).addTo(routes);
     new ChartRoutes(view, backend).addTo(routes);
     LimitWriter limitWriter = new LimitWriter(view, backend);
-    new LimitRoutes(view, limitWriter).addTo(routes);
-    new LimitFileRoutes(view, limitWriter).addTo(routes);
+    Proposer proposer = new Proposer(view, backend, limitWriter);
+    new LimitRoutes(view, proposer).addTo(routes);
+    new LimitFileRoutes(view, proposer).addTo(routes);
+    new ProposalRoutes(view, proposer, limitWriter).addTo(routes);
     new ReferenceRoutes(view, backend).addTo(routes);
     new PreviewRoutes(view, backend).addTo(routes);
     new IncidentRoutes(view, backend).addTo(routes);

@@ -5,6 +5,7 @@ import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
 import io.lowtide.engine.BadInputException;
 import io.lowtide.history.History;
+import io.lowtide.limits.Claim;
 import org.jspecify.annotations.Nullable;
 
 /** What the routes need of the instance that serves them. */
@@ -33,6 +34,13 @@ public interface Backend {
    * @throws OperatingException if Kafka does not confirm
    */
   boolean append(ReservationEntry entry);
+
+  /**
+   * Returns whether it is granted, once Kafka has ordered it among those of all instances.
+   *
+   * @throws OperatingException if Kafka does not confirm
+   */
+  boolean claim(Claim claim);
 
   /** Returns before Kafka has the record. */
   void recordAnswer(String portfolio, byte[] answer);

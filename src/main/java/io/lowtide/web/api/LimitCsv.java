@@ -177,7 +177,7 @@ record LimitCsv(List<Row> rows, List<Problem> problems, List<String> ignored) {
         record.put(header.get(i), cells.get(i));
       }
       Limit limit = decoder.decodeLimit(JsonTrees.bytes(record));
-      Long earlier = lines.putIfAbsent(removalOf(limit), line);
+      Long earlier = lines.putIfAbsent(limit.removal(), line);
       if (earlier != null) {
         throw new BadRecordException(
             "id "
@@ -190,10 +190,5 @@ record LimitCsv(List<Row> rows, List<Problem> problems, List<String> ignored) {
     } catch (BadRecordException bad) {
       problems.add(new Problem(line, bad.reason()));
     }
-  }
-
-  /** It is the same for all records of one id and validity, so it serves as their key too. */
-  static Limit removalOf(Limit limit) {
-    return Limit.removal(limit.id(), limit.validFrom(), limit.validTo());
   }
 }

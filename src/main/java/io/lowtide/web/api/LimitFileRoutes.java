@@ -4,22 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.limits.Limit;
 import io.lowtide.records.input.InputDecoder;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** Exports the limits as a file, and imports one. */
-record LimitFileRoutes(ReadModel view, LimitWriter writer) {
+record LimitFileRoutes(ReadModel view, Proposer proposer) {
   private static final int MOST_BYTES = 2 << 20;
   private static final int MOST_ERRORS = 100;
+  private static final int MOST_CHANGES = 10_000;
 
   void addTo(Routes routes) {
     routes.get("limits/export", this::export);
@@ -27,11 +27,15 @@ record LimitFileRoutes(ReadModel view, LimitWriter writer) {
   }
 
   private void export(Request request) {
+    List<Limit> readable =
+        view.limits().all().stream()
+            .filter(limit -> request.caller().reads(limit.portfolio()))
+            .toList();
     request
         .http()
         .contentType("text/csv; charset=utf-8")
         .header("Content-Disposition", "attachment; filename=\"limits.csv\"")
-        .result(LimitCsv.write(view.limits().all()).getBytes(UTF_8));
+        .result(LimitCsv.write(readable).getBytes(UTF_8));
   }
 
   /**
@@ -42,63 +46,39 @@ record LimitFileRoutes(ReadModel view, LimitWriter writer) {
         request.body(MOST_BYTES, "csv", "apply", "removeOthers", "revision", "comment");
     boolean apply = isSet(body, "apply");
     boolean removeOthers = isSet(body, "removeOthers");
-    long revision = view.limits().revision();
     LimitCsv file = LimitCsv.read(Request.text(body, "csv"), new InputDecoder(view.config()));
-    if (apply && !file.problems().isEmpty()) {
-      LimitCsv.Problem first = file.problems().get(0);
-      throw Refusal.bad(
-          "csv", "line %d: %s; nothing was changed".formatted(first.line(), first.reason()));
-    }
-    ObjectNode json = JsonTrees.record().put("revision", revision).put("applied", apply);
+    ObjectNode json = JsonTrees.record();
+    // The revision is read before the limits, so that a preview's is never newer than they are.
+    long revision = view.limits().revision(request.caller()::reads);
+    json.put("revision", revision).put("applied", apply);
+    LimitChange change = new LimitImport(view, request, file, json).compare(removeOthers);
+    file.problems().sort(Comparator.comparingLong(LimitCsv.Problem::line));
     json.put("errorCount", file.problems().size());
     ArrayNode errors = json.putArray("errors");
     file.problems().stream()
         .limit(MOST_ERRORS)
         .forEach(each -> errors.addObject().put("line", each.line()).put("error", each.reason()));
     file.ignored().forEach(json.putArray("ignoredColumns")::add);
-    List<Limit> changes = compare(file, removeOthers, json);
-    if (apply) {
-      writer.writeAll(
-          changes,
-          request.note(body),
-          Objects.requireNonNullElse(LimitRoutes.revision(body), revision));
-      request.answerOnce(() -> changes.stream().allMatch(view.limits()::reflects), () -> json);
-    } else {
+    if (!apply) {
       request.answer(json);
+      return;
     }
-  }
-
-  /** Lists the differences in the answer, and returns the records that would make them. */
-  private List<Limit> compare(LimitCsv file, boolean removeOthers, ObjectNode json) {
-    Map<Limit, Limit> present = new LinkedHashMap<>();
-    view.limits().all().forEach(limit -> present.put(LimitCsv.removalOf(limit), limit));
-    List.of("added", "changed", "unchanged", "notInFile").forEach(json::putArray);
-    List<Limit> changes = new ArrayList<>();
-    for (LimitCsv.Row row : file.rows()) {
-      Limit after = row.limit().removed() ? null : row.limit();
-      Limit before = present.remove(LimitCsv.removalOf(row.limit()));
-      boolean same = Objects.equals(before, after);
-      ObjectNode entry =
-          json.withArrayProperty(same ? "unchanged" : before == null ? "added" : "changed")
-              .addObject();
-      entry.put("id", row.limit().id()).put("line", row.line());
-      if (!same) {
-        entry.set("before", before == null ? null : LimitRoutes.record(before));
-        entry.set("after", after == null ? null : LimitRoutes.record(after));
-        changes.add(row.limit());
-      }
+    if (!file.problems().isEmpty()) {
+      LimitCsv.Problem first = file.problems().get(0);
+      throw Refusal.bad(
+          "csv", "line %d: %s; nothing was changed".formatted(first.line(), first.reason()));
     }
-    present.forEach(
-        (removal, limit) -> {
-          json.withArrayProperty("notInFile")
-              .addObject()
-              .put("id", limit.id())
-              .set("before", LimitRoutes.record(limit));
-          if (removeOthers) {
-            changes.add(removal);
-          }
-        });
-    return changes;
+    if (change.edits().size() > MOST_CHANGES) {
+      throw new Refusal(
+          HttpStatus.CONTENT_TOO_LARGE,
+          "csv changes over " + MOST_CHANGES + " records; import it in parts");
+    }
+    if (Objects.requireNonNullElse(LimitRoutes.revision(body), revision)
+        != view.limits().revision(request.caller()::reads)) {
+      throw new Refusal(
+          HttpStatus.CONFLICT, "revision is out of date: limits have changed since the preview");
+    }
+    proposer.submit(request, change, request.note(body), true, () -> json);
   }
 
   private static boolean isSet(ObjectNode body, String field) {

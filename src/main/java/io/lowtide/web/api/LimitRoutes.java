@@ -6,30 +6,26 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
-import io.lowtide.config.Durations;
-import io.lowtide.config.UserText;
 import io.lowtide.engine.input.Input;
 import io.lowtide.limits.Limit;
-import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.BadRecordException;
 import io.lowtide.records.input.InputDecoder;
 import io.lowtide.records.input.InputEncoder;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
+import io.lowtide.web.view.LimitVersion;
 import io.lowtide.web.view.PublishedStatus;
 import io.lowtide.web.view.ReadModel;
 import io.lowtide.web.view.Statuses;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A change is a record on the limits topic like any other. The engine audits it. */
-record LimitRoutes(ReadModel view, LimitWriter writer) {
-  private static final Duration LONGEST_RAISE = Duration.ofDays(366);
-
+record LimitRoutes(ReadModel view, Proposer proposer) {
   void addTo(Routes routes) {
     routes.get("limits", this::list, "id", "slices");
     routes.post("limits", Right.CHANGE, this::set);
@@ -38,18 +34,25 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
   }
 
   private void list(Request request) {
+    LimitRights rights = new LimitRights(view, request.caller());
     String only = request.optional("id");
-    if (only != null && view.limits().records(only).isEmpty()) {
+    if (only != null && rights.known(only).records().isEmpty()) {
       throw Refusal.notFound("id", only);
     }
     int mostSlices = mostSlices(request);
     Map<String, List<PublishedStatus>> statuses =
-        view.risk().statuses(null).stream().collect(Collectors.groupingBy(PublishedStatus::limit));
+        view.risk().statuses(null).stream()
+            .filter(status -> request.caller().reads(status.portfolio()))
+            .collect(Collectors.groupingBy(PublishedStatus::limit));
     ObjectNode json = JsonTrees.record();
     ArrayNode limits = json.putArray("limits");
-    for (String id : only == null ? view.limits().ids() : List.of(only)) {
-      List<PublishedStatus> its = statuses.getOrDefault(id, List.of());
-      ObjectNode limit = describe(id);
+    for (LimitVersion version :
+        only == null ? view.limits().versions() : List.of(rights.known(only))) {
+      if (rights.isHidden(version)) {
+        continue;
+      }
+      List<PublishedStatus> its = statuses.getOrDefault(version.id(), List.of());
+      ObjectNode limit = describe(rights, version);
       ArrayNode listed = limit.putArray("statuses");
       Statuses.worstSlices(its, mostSlices)
           .forEach(status -> listed.addRawValue(new RawValue(status.text())));
@@ -74,53 +77,93 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
   private void set(Request request) {
     ObjectNode body =
         request.body(
-            Stream.concat(LimitCsv.COLUMNS.stream(), Stream.of("removed", "revision", "comment"))
+            Stream.concat(
+                    LimitCsv.COLUMNS.stream(), Stream.of("removed", "raise", "revision", "comment"))
                 .toArray(String[]::new));
     Limit limit = decode(view, body);
-    if (limit.removed() && isCurrent(limit.id(), body) && view.limits().reflects(limit)) {
+    if (!limit.removed()) {
+      request.require(Right.CHANGE, limit.portfolio());
+    }
+    LimitVersion present = toChange(request, limit.id(), body, !limit.removed());
+    if (limit.removed() && present.reflects(limit)) {
       throw new Refusal(HttpStatus.NOT_FOUND, "id has no record with this validFrom and validTo");
     }
-    write(request, limit.id(), body, List.of(limit));
+    List<LimitChange.Edit> edits =
+        LimitChange.edits(present, List.of(limit), view.heartbeats().now());
+    submit(
+        request,
+        body,
+        new LimitChange(
+            limit.removed() ? LimitChange.Kind.REMOVE : LimitChange.Kind.SET, edits, null));
   }
 
   /** Removes the records of lowest precedence first, so that none comes into force meanwhile. */
   private void remove(Request request) {
     String id = request.required("id");
-    List<Limit> records = view.limits().records(id);
     ObjectNode given =
         JsonTrees.object()
             .put("comment", request.optional("comment"))
             .put("revision", request.optional("revision"));
-    if (records.isEmpty() && isCurrent(id, given)) {
+    LimitVersion present = toChange(request, id, given, false);
+    if (present.records().isEmpty()) {
       throw Refusal.notFound("id", id);
     }
-    write(request, id, given, records.stream().map(LimitCsv::removalOf).toList());
+    List<Limit> removals = present.records().stream().map(Limit::removal).toList();
+    submit(
+        request,
+        given,
+        new LimitChange(
+            LimitChange.Kind.REMOVE,
+            LimitChange.edits(present, removals, view.heartbeats().now()),
+            null));
+  }
+
+  private void raise(Request request) {
+    ObjectNode body = request.body("id", "threshold", "for", "revision", "comment");
+    String length = Request.text(body, "for");
+    LimitVersion present = toChange(request, Request.text(body, "id"), body, false);
+    submit(request, body, LimitChange.raise(view, present, body.get("threshold"), length));
   }
 
   /**
-   * Gives another threshold for a time: a lower one, to ease a floor. It ends by the engine's
-   * clock, and starts at a time that every partition has passed.
+   * The limit, if the caller may change it and gives no revision but its own.
+   *
+   * @param mayBeNew the request can make the limit, and so must not take a hidden one for none
    */
-  private void raise(Request request) {
-    ObjectNode body = request.body("id", "threshold", "for", "revision", "comment");
-    String id = Request.text(body, "id");
-    Duration length =
-        Durations.parse(Request.text(body, "for"))
-            .filter(given -> given.toSeconds() > 0 && given.compareTo(LONGEST_RAISE) <= 0)
-            .orElseThrow(
-                () ->
-                    Refusal.bad("for", "must be a duration such as 30m or 4h, of at most a year"));
-    long now = view.heartbeats().now();
-    Limit current = view.limits().inForce(id, now);
-    if (current == null) {
-      throw new Refusal(
-          HttpStatus.NOT_FOUND, "id " + UserText.quote(id) + " names no limit that is in force");
+  private LimitVersion toChange(Request request, String id, JsonNode given, boolean mayBeNew) {
+    LimitRights rights = new LimitRights(view, request.caller());
+    Long revision = revision(given);
+    // Another instance may have shown the caller more than this one has read.
+    Request.await(() -> revision == null || revision <= rights.known(id).changes());
+    LimitVersion present = mayBeNew ? view.limits().version(id) : rights.known(id);
+    rights.requireChange(present);
+    if (revision != null && revision != present.revision()) {
+      throw LimitWriter.conflict(request, present, revision == 0);
     }
-    double threshold =
-        decode(view, record(current).set("threshold", body.get("threshold"))).threshold();
-    long marketTime = view.heartbeats().marketTime();
-    long from = Math.max(marketTime == Nanos.NONE ? now : marketTime, current.validFrom() + 1);
-    write(request, id, body, List.of(current.during(from, now + length.toNanos(), threshold)));
+    return present;
+  }
+
+  private void submit(Request request, JsonNode given, LimitChange change) {
+    LimitRights rights = new LimitRights(view, request.caller());
+    String id = change.records().get(0).id();
+    proposer.submit(
+        request,
+        change,
+        request.note(given),
+        revision(given) != null,
+        () -> JsonTrees.record().setAll(describe(rights, rights.known(id))));
+  }
+
+  private ObjectNode describe(LimitRights rights, LimitVersion limit) {
+    List<Limit> visible = rights.visible(limit);
+    Function<@Nullable Limit, @Nullable JsonNode> shown =
+        record -> record != null && visible.contains(record) ? record(record, limit) : null;
+    long now = view.heartbeats().now();
+    ObjectNode json = JsonTrees.object().put("id", limit.id()).put("revision", limit.revision());
+    json.set("inForce", shown.apply(limit.schedule().inForceAt(now)));
+    json.set("standing", shown.apply(limit.schedule().standingAt(now)));
+    visible.stream().map(shown).forEach(json.putArray("records")::add);
+    return json.put("mayChange", rights.may(Right.CHANGE, limit));
   }
 
   static Limit decode(ReadModel view, JsonNode record) {
@@ -143,26 +186,9 @@ record LimitRoutes(ReadModel view, LimitWriter writer) {
     return Long.valueOf(text);
   }
 
-  private boolean isCurrent(String id, JsonNode given) {
-    Long revision = revision(given);
-    return revision == null || revision == view.limits().revision(id);
-  }
-
-  private void write(Request request, String id, JsonNode given, List<Limit> records) {
-    writer.write(id, records, request.note(given), revision(given));
-    request.answerOnce(
-        () -> records.stream().allMatch(view.limits()::reflects),
-        () -> JsonTrees.record().setAll(describe(id)));
-  }
-
-  private ObjectNode describe(String id) {
-    // The revision is read first, so that it is never newer than the records.
-    ObjectNode json = JsonTrees.object().put("id", id).put("revision", view.limits().revision(id));
-    Limit inForce = view.limits().inForce(id, view.heartbeats().now());
-    json.set("inForce", inForce == null ? null : record(inForce));
-    json.putArray("records")
-        .addAll(view.limits().records(id).stream().map(LimitRoutes::record).toList());
-    return json;
+  /** It says whether it is a raise. */
+  static ObjectNode record(Limit record, LimitVersion of) {
+    return of.schedule().isRaise(record) ? record(record).put("raise", true) : record(record);
   }
 
   static ObjectNode record(Limit limit) {

@@ -1,98 +1,99 @@
 package io.lowtide.web.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.UserText;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.limits.ChangeNote;
+import io.lowtide.limits.Claim;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.input.InputEncoder;
 import io.lowtide.web.access.Refusal;
-import io.lowtide.web.view.LimitCatalogue;
+import io.lowtide.web.view.LimitVersion;
 import io.lowtide.web.view.ReadModel;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
-/** Writes limit records, unless the limit has changed since the caller saw it. */
-final class LimitWriter {
-  /** After this long, a change that has not shown is taken to have been rejected. */
-  private static final long LONGEST_UNSEEN = 60_000 * Nanos.MILLI;
+/**
+ * Writes changes to the limits topic. Each first claims the versions that it starts from, in a log
+ * that all instances share, so of two changes from one version only the first is written.
+ */
+record LimitWriter(ReadModel view, Backend backend) {
+  /**
+   * After this long, a change that an engine which is not behind has not shown was never written.
+   */
+  private static final long LONGEST_UNSEEN = Nanos.MINUTE;
 
-  /** A change that Kafka has, and that the revision does not count yet. */
-  private record Unseen(long revision, long time) {}
-
-  private final ReadModel view;
-  private final Backend backend;
-  private final Map<String, Unseen> unseen = new HashMap<>();
-
-  LimitWriter(ReadModel view, Backend backend) {
-    this.view = view;
-    this.backend = backend;
+  /** Whatever its limits have become since it was worked out. */
+  void overwrite(LimitChange change, ChangeNote note) {
+    backend.claim(Claim.on(change.versions(), view.heartbeats().wallClock(), Nanos.NEVER));
+    send(change, note);
   }
 
   /**
-   * @param revision that the caller saw; null to write whatever it is now
+   * @throws Refusal if another change was first
    */
-  synchronized void write(
-      String id, List<Limit> records, ChangeNote note, @Nullable Long revision) {
-    forgetSeen();
-    long present = view.limits().revision(id);
-    if (revision != null && revision != present) {
-      throw conflict(
-          revision == 0
-              ? "revision 0 asks for a new limit, but the id %s is already in use"
-                  .formatted(UserText.quote(id))
-              : "revision %d is out of date: someone has changed %s since"
-                  .formatted(revision, UserText.quote(id)));
+  void write(Request request, LimitChange change, ChangeNote note) {
+    if (!claim(change.versions())) {
+      throw overtaken(request, change);
     }
-    if (revision != null && unseen.containsKey(id)) {
-      throw conflict(
-          "revision %d is out of date: another change to %s is on its way"
-              .formatted(revision, UserText.quote(id)));
-    }
-    send(records, note);
+    send(change.withoutRepeats(), note);
   }
 
-  /**
-   * @param records of any limits
-   * @param revision of all limits together, as the caller saw it
-   */
-  synchronized void writeAll(List<Limit> records, ChangeNote note, long revision) {
-    forgetSeen();
-    if (revision != view.limits().revision()
-        || records.stream().map(Limit::id).anyMatch(unseen::containsKey)) {
-      throw conflict("revision is out of date: limits have changed since the preview");
-    }
-    send(records, note);
+  boolean claim(List<String> names) {
+    long now = view.heartbeats().wallClock();
+    return backend.claim(
+        Claim.on(names, now, view.isCurrent() ? now - LONGEST_UNSEEN : Nanos.NONE));
   }
 
-  private void send(List<Limit> records, ChangeNote note) {
-    LimitCatalogue limits = view.limits();
-    for (Limit limit : records) {
-      Unseen change = new Unseen(limits.revision(limit.id()), view.heartbeats().wallClock());
-      boolean changes = !limits.reflects(limit);
+  void send(LimitChange change, ChangeNote note) {
+    for (Limit limit : change.records()) {
       backend.write(
           Kind.LIMITS.label(), limit.id(), InputEncoder.encode(new Input.OfLimit(limit, note)));
-      if (changes) {
-        unseen.put(limit.id(), change);
-      }
     }
   }
 
-  private void forgetSeen() {
-    long oldest = view.heartbeats().wallClock() - LONGEST_UNSEEN;
-    unseen
-        .entrySet()
-        .removeIf(
-            each ->
-                each.getValue().time() < oldest
-                    || each.getValue().revision() != view.limits().revision(each.getKey()));
+  boolean isShown(LimitChange change) {
+    return change.records().stream().allMatch(view.limits()::reflects);
   }
 
-  private static Refusal conflict(String message) {
-    return new Refusal(HttpStatus.CONFLICT, message);
+  /** Waits for the change that was first, so as to show it. */
+  Refusal overtaken(Request request, LimitChange change) {
+    Request.await(() -> changedSince(change).isPresent());
+    return changedSince(change)
+        .map(from -> conflict(request, view.limits().version(from.id()), from.revision() == 0))
+        .orElse(
+            new Refusal(
+                HttpStatus.CONFLICT, "revision is out of date: another change is on its way"));
+  }
+
+  private Optional<LimitVersion> changedSince(LimitChange change) {
+    return change.edits().stream()
+        .map(LimitChange.Edit::from)
+        .filter(from -> from.changes() != view.limits().version(from.id()).changes())
+        .findFirst();
+  }
+
+  /**
+   * @param asNew the caller took it that there was no such limit
+   */
+  static Refusal conflict(Request request, LimitVersion present, boolean asNew) {
+    JsonNode last = present.lastChange();
+    boolean seen = last != null && request.visible().seesEntry(last);
+    String id = UserText.quote(present.id());
+    String who =
+        last != null && seen && last.hasNonNull("changedBy")
+            ? last.get("changedBy").asText()
+            : "someone";
+    return new Refusal(
+        HttpStatus.CONFLICT,
+        asNew
+            ? "id " + id + " is already in use; choose another"
+            : "revision is out of date: %s has %s %s since"
+                .formatted(who, seen && present.records().isEmpty() ? "removed" : "changed", id),
+        last != null && seen ? Map.of("lastChange", last) : Map.of());
   }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.whatif.Previews;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Spelling;
 import io.lowtide.config.UserText;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.ModelSettings;
@@ -59,6 +60,9 @@ final class PreviewRoutes {
         JsonTrees.record()
             .put("portfolioCount", covered.size())
             .put("portfoliosTried", tried.size());
+    if (covered.isEmpty() && !request.visible().names().isEmpty()) {
+      json.put("nearestPortfolio", Spelling.nearest(limit.portfolio(), request.visible().names()));
+    }
     json.set("counts", Statuses.counts(statuses));
     json.putArray("statuses")
         .addAll(statuses.stream().limit(MOST_STATUSES).map(PublishedStatus::json).toList());

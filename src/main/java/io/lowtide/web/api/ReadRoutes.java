@@ -41,6 +41,7 @@ record ReadRoutes(ReadModel view, Backend backend) {
                 request.caller().isAnonymous() ? null : lowerCase(request.caller().proof()))
             .put("mayChange", request.caller().may(Right.CHANGE))
             .put("hasHistory", view.config().history().enabled())
+            .put("fourEyes", view.config().access().fourEyes())
             .put("notice", backend.notice())
             .put("bootstrapServers", backend.bootstrapServers())
             .put("topicPrefix", view.config().topics().prefix())

@@ -5,22 +5,31 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.analysis.whatif.Previews;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.ledger.Nav;
+import io.lowtide.limits.ChangeNote;
 import io.lowtide.market.Instrument;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.BadRecordException;
 import io.lowtide.records.input.InputDecoder;
 import io.lowtide.records.input.InputEncoder;
+import io.lowtide.records.output.AuditEntry;
+import io.lowtide.records.output.Output;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** States a NAV or an instrument's attributes. Each is a record on its topic, like any other. */
+/**
+ * States a NAV or an instrument's attributes. Each is a record on its topic, like any other, and is
+ * audited first, so that none takes effect unaudited.
+ */
 record ReferenceRoutes(ReadModel view, Backend backend) {
   private static final List<String> USUAL = List.of("issuer", "sector", "country", "rating");
   private static final String OWN = "attributes";
@@ -32,14 +41,16 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
   }
 
   private void stateNav(Request request) {
-    ObjectNode body = request.body("portfolio", "nav", "currency", "ts");
+    ObjectNode body = request.body("portfolio", "nav", "currency", "ts", "comment");
     String portfolio = Request.text(body, "portfolio");
+    request.require(Right.CHANGE, portfolio);
     if (!view.risk().knows(portfolio)) {
       throw Refusal.notFound("portfolio", portfolio);
     }
     Nav last = Previews.nav(backend.published(), portfolio);
-    if (!body.hasNonNull("ts")) {
-      long now = view.heartbeats().now();
+    long now = view.heartbeats().now();
+    boolean dated = body.hasNonNull("ts");
+    if (!dated) {
       body.put("ts", JsonTrees.time(last == null ? now : Math.max(now, last.time() + Nanos.MILLI)));
     }
     Input.OfNav input = (Input.OfNav) decode(Kind.NAVS, body);
@@ -51,6 +62,19 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
           HttpStatus.CONFLICT,
           "ts must be after that of the newest NAV, " + JsonTrees.time(last.time()));
     }
+    // The same amount again within a minute is a retry. Later, it says that the NAV still holds.
+    if (last != null
+        && last.amount() == input.nav().amount()
+        && Objects.equals(last.currency(), input.nav().currency())
+        && (dated ? last.time() == input.nav().time() : last.time() > now - Nanos.MINUTE)) {
+      request.answer(JsonTrees.record().setAll(record(new Input.OfNav(last))));
+      return;
+    }
+    audit(
+        AuditEntry.Action.NAV_STATED,
+        request.note(body),
+        last == null ? null : record(new Input.OfNav(last)),
+        record(input));
     write(input);
     request.answerOnce(
         () -> input.nav().equals(Previews.nav(backend.published(), portfolio)),
@@ -58,12 +82,19 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
   }
 
   private void attributes(Request request) {
-    request.answer(attributesOf(instrument(request.required("symbol"))));
+    String symbol = request.required("symbol");
+    if (!request.visible().holds(symbol)) {
+      throw Refusal.notFound("symbol", symbol);
+    }
+    request.answer(attributesOf(instrument(symbol)));
   }
 
   /** A record replaces the last one whole, so the present one is written again with the changes. */
   private void setAttributes(Request request) {
-    ObjectNode body = request.body("symbol", "issuer", "sector", "country", "rating", OWN);
+    // Every portfolio's limits slice by them.
+    request.require(Right.CHANGE, Scope.EVERY);
+    ObjectNode body =
+        request.body("symbol", "issuer", "sector", "country", "rating", OWN, "comment");
     Instrument present = instrument(Request.text(body, "symbol"));
     ObjectNode record = record(new Input.OfInstrument(present));
     // The next position file would replace a provisional record, and these attributes with it.
@@ -85,7 +116,15 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
       record.withObjectProperty(OWN).set(name, checked(OWN + "." + name, own.getValue()));
     }
     Input.OfInstrument input = (Input.OfInstrument) decode(Kind.INSTRUMENTS, record);
-    write(input);
+    ChangeNote note = request.note(body);
+    if (!input.instrument().attributes().equals(present.attributes())) {
+      audit(
+          AuditEntry.Action.ATTRIBUTES_SET,
+          note,
+          attributesOf(present),
+          attributesOf(input.instrument()));
+      write(input);
+    }
     request.answerOnce(
         () -> instrument(present.symbol()).attributes().equals(input.instrument().attributes()),
         () -> attributesOf(input.instrument()));
@@ -120,6 +159,20 @@ record ReferenceRoutes(ReadModel view, Backend backend) {
     } catch (BadRecordException bad) {
       throw new Refusal(HttpStatus.BAD_REQUEST, bad.reason());
     }
+  }
+
+  private void audit(
+      AuditEntry.Action action, ChangeNote note, @Nullable JsonNode before, JsonNode after) {
+    AuditEntry entry =
+        new AuditEntry(
+            view.heartbeats().wallClock(),
+            action,
+            note,
+            "",
+            null,
+            before == null ? null : before.toString(),
+            after.toString());
+    backend.write(Output.AUDIT.label(), "", entry.toJson());
   }
 
   private void write(Input input) {

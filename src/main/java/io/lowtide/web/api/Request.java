@@ -186,10 +186,15 @@ record Request(
 
   /** Answers 200 once the engine shows a change that Kafka has, or 202 if it is slow to. */
   void answerOnce(BooleanSupplier shown, Supplier<JsonNode> json) {
+    http.status(await(shown) ? HttpStatus.OK : HttpStatus.ACCEPTED);
+    answer(json.get());
+  }
+
+  /** Waits up to three seconds for the view to show something, and returns whether it does. */
+  static boolean await(BooleanSupplier shown) {
     for (int waits = 0; waits < 150 && !shown.getAsBoolean(); waits++) {
       LockSupport.parkNanos(20 * Nanos.MILLI);
     }
-    http.status(shown.getAsBoolean() ? HttpStatus.OK : HttpStatus.ACCEPTED);
-    answer(json.get());
+    return shown.getAsBoolean();
   }
 }

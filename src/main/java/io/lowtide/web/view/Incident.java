@@ -3,11 +3,12 @@ package io.lowtide.web.view;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.config.IncidentSettings;
+import io.lowtide.limits.Peak;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.output.AuditEntry;
+import io.lowtide.records.output.DashboardRecord;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** One breach from its start to its end, made of its entries in the audit trail. */
@@ -21,7 +22,7 @@ final class Incident {
   private @Nullable JsonNode closing;
   private long closedAt;
   private int entries;
-  private double peak;
+  private Peak peak = Peak.NONE;
 
   /**
    * @param opening the limit event
@@ -44,8 +45,10 @@ final class Incident {
     return opening.path("slice").textValue();
   }
 
-  void peaked(double utilisation) {
-    peak = Math.max(peak, utilisation);
+  void peaked(DashboardRecord.Peak published) {
+
+    peak =
+        peak.orWorse(new Peak(published.value(), published.threshold(), published.utilisation()));
   }
 
   boolean isOpen() {
@@ -88,6 +91,7 @@ final class Incident {
             "measure",
             "bound",
             "cause",
+            "expiredRaise",
             "topContributors")) {
       json.set(field, opening.get(field));
     }
@@ -104,18 +108,34 @@ final class Incident {
       json.set(field, latest.get(field));
     }
 
-    json.put(
-        "peakUtilisation",
-        JsonTrees.known(
-            DoubleStream.of(
-                    JsonTrees.number(opening, "utilisation"),
-                    JsonTrees.number(latest, closing == null ? "utilisation" : "peakUtilisation"),
-                    peak)
-                .filter(Double::isFinite)
-                .max()
-                .orElse(Double.NaN)));
+    Peak first = figuresIn(opening, "value", "threshold", "utilisation");
+    Peak worst =
+        first
+            .orWorse(
+                closing == null
+                    ? figuresIn(latest, "value", "threshold", "utilisation")
+                    : figuresIn(closing, "peakValue", "peakThreshold", "peakUtilisation"))
+            .orWorse(peak);
+    json.set("opening", describe(first));
+    json.set("peak", describe(worst));
+    json.put("peakUtilisation", JsonTrees.known(worst.utilisation()));
     handling.describe(json, wallClock);
     return json.put("class", activeOrPassive()).put("entries", entries);
+  }
+
+  private static Peak figuresIn(
+      JsonNode record, String value, String threshold, String utilisation) {
+    return new Peak(
+        JsonTrees.number(record, value),
+        JsonTrees.number(record, threshold),
+        JsonTrees.number(record, utilisation));
+  }
+
+  private static ObjectNode describe(Peak figures) {
+    return JsonTrees.object()
+        .put("value", JsonTrees.known(figures.value()))
+        .put("threshold", JsonTrees.known(figures.threshold()))
+        .put("utilisation", JsonTrees.known(figures.utilisation()));
   }
 
   /** Null if the limit was unknown just before, since a trade in that time cannot be ruled out. */

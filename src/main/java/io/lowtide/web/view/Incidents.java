@@ -11,7 +11,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Every open incident, and the latest of those that have closed. */
@@ -26,7 +26,7 @@ public final class Incidents {
   private final Map<String, Incident> closed = new LinkedHashMap<>();
 
   /** Peaks that were read before their incidents, which come on another topic; by incident. */
-  private final Map<String, Double> earlyPeaks = new LinkedHashMap<>();
+  private final Map<String, DashboardRecord.Peak> earlyPeaks = new LinkedHashMap<>();
 
   Incidents(RiskView risk, Heartbeats heartbeats, IncidentSettings settings) {
     this.settings = settings;
@@ -46,7 +46,7 @@ public final class Incidents {
     }
     if (action == AuditEntry.Action.INCIDENT_OPENED) {
       Incident opened = new Incident(entry.path("after"), settings);
-      opened.peaked(Objects.requireNonNullElse(earlyPeaks.remove(id), 0.0));
+      Optional.ofNullable(earlyPeaks.remove(id)).ifPresent(opened::peaked);
       open.put(id, opened);
     }
     Incident incident = open.getOrDefault(id, closed.get(id));
@@ -68,11 +68,11 @@ public final class Incidents {
     String id = peak.incidentId();
     Incident incident = open.getOrDefault(id, closed.get(id));
     if (incident != null) {
-      incident.peaked(peak.utilisation());
+      incident.peaked(peak);
       return;
     }
     earlyPeaks.remove(id);
-    earlyPeaks.put(id, peak.utilisation());
+    earlyPeaks.put(id, peak);
     if (earlyPeaks.size() > EARLY_PEAKS_KEPT) {
       earlyPeaks.remove(earlyPeaks.keySet().iterator().next());
     }

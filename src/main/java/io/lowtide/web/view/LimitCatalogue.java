@@ -12,84 +12,84 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The limit records that the engine has accepted, read from the audit trail. */
 public final class LimitCatalogue {
   private final InputDecoder decoder;
-  private final Map<String, LimitRecords> byId = new TreeMap<>();
+  private final LimitProposals proposals = new LimitProposals();
 
-  /** How often each id's records have changed. A removed id is kept, so that no number recurs. */
+  /** With those that have been removed. */
+  private final Map<String, LimitVersion> byId = new TreeMap<>();
+
+  /** By portfolio or pattern, how often its limits have changed. */
   private final Map<String, Long> changes = new HashMap<>();
-
-  private long allChanges;
 
   LimitCatalogue(Config config) {
     decoder = new InputDecoder(config);
   }
 
   synchronized void accept(AuditEntry.Action action, JsonNode entry) throws BadRecordException {
+    proposals.accept(action, entry);
     boolean removed = action == AuditEntry.Action.LIMIT_REMOVED;
-    if (removed || action == AuditEntry.Action.LIMIT_SET) {
-      Limit limit = decoder.decodeLimit(JsonTrees.bytes(entry.path(removed ? "before" : "after")));
-      LimitRecords records = byId.computeIfAbsent(limit.id(), id -> new LimitRecords());
-      List<Limit> before = records.all();
-      records.put(removed ? Limit.removal(limit.id(), limit.validFrom(), limit.validTo()) : limit);
-      if (!records.all().equals(before)) {
-        changes.merge(limit.id(), 1L, Long::sum);
-        allChanges++;
-      }
-      if (records.all().isEmpty()) {
-        byId.remove(limit.id());
+    if (!removed && action != AuditEntry.Action.LIMIT_SET) {
+      return;
+    }
+    Limit limit = decoder.decodeLimit(JsonTrees.bytes(entry.path(removed ? "before" : "after")));
+    LimitVersion before = version(limit.id());
+    LimitRecords records = before.schedule();
+    Limit replaced = records.replacedBy(limit);
+    records.put(removed ? limit.removal() : limit);
+    if (!records.all().equals(before.records())) {
+      byId.put(
+          limit.id(), new LimitVersion(limit.id(), before.changes() + 1, records.all(), entry));
+      changes.merge(limit.portfolio(), 1L, Long::sum);
+      if (replaced != null && !replaced.portfolio().equals(limit.portfolio())) {
+        changes.merge(replaced.portfolio(), 1L, Long::sum);
       }
     }
   }
 
-  /**
-   * The same on every instance. It rises with each change, and is 0 while there is no such limit.
-   */
-  public synchronized long revision(String id) {
-    return byId.containsKey(id) ? changes.getOrDefault(id, 0L) : 0;
+  public LimitProposals proposals() {
+    return proposals;
   }
 
-  /** It rises with each change to any limit. */
-  public synchronized long revision() {
-    return allChanges;
+  public synchronized LimitVersion version(String id) {
+    return byId.getOrDefault(id, new LimitVersion(id, 0, List.of(), null));
+  }
+
+  /** Of the limits that exist, by id. */
+  public synchronized List<LimitVersion> versions() {
+    return byId.values().stream().filter(limit -> !limit.records().isEmpty()).toList();
+  }
+
+  /** It rises with each change to a limit on one of these portfolios or patterns. */
+  public synchronized long revision(Predicate<String> portfolios) {
+    return changes.entrySet().stream()
+        .filter(each -> portfolios.test(each.getKey()))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
   }
 
   /** Every record, by id. */
-  public synchronized List<Limit> all() {
-    return byId.values().stream().flatMap(records -> records.all().stream()).toList();
+  public List<Limit> all() {
+    return versions().stream().flatMap(limit -> limit.records().stream()).toList();
   }
 
-  public synchronized List<String> ids() {
-    return List.copyOf(byId.keySet());
+  public @Nullable Limit inForce(String id, long time) {
+    return version(id).schedule().inForceAt(time);
   }
 
-  public synchronized List<Limit> records(String id) {
-    LimitRecords records = byId.get(id);
-    return records == null ? List.of() : records.all();
-  }
-
-  public synchronized @Nullable Limit inForce(String id, long time) {
-    LimitRecords records = byId.get(id);
-    return records == null ? null : records.inForceAt(time);
-  }
-
-  public synchronized List<Limit> inForce(long time) {
-    return byId.values().stream()
-        .map(records -> records.inForceAt(time))
+  public List<Limit> inForce(long time) {
+    return versions().stream()
+        .map(limit -> limit.schedule().inForceAt(time))
         .filter(Objects::nonNull)
         .toList();
   }
 
   /** Whether the engine has applied this record or removal. */
   public boolean reflects(Limit limit) {
-    List<Limit> records = records(limit.id());
-    return limit.removed()
-        ? records.stream()
-            .noneMatch(
-                kept -> kept.validFrom() == limit.validFrom() && kept.validTo() == limit.validTo())
-        : records.contains(limit);
+    return version(limit.id()).reflects(limit);
   }
 }

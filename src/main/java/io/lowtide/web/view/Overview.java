@@ -71,7 +71,8 @@ public final class Overview {
     json.put("doubtCount", doubts.size() + visible.doubtsLeftOut())
         .put("feedSilent", doubts.stream().anyMatch(open -> open.doubt() == Doubt.FEED_SILENT))
         .put("rejectCount", scope.isAll() ? view.rejects().count(scope) : null);
-    json.put("limitRevision", view.limits().revision());
+    json.put("limitRevision", view.limits().revision(scope::covers));
+    json.put("proposalCount", view.limits().proposals().waiting(scope::covers).size());
     return json.put("auditCount", view.audit().count(scope));
   }
 

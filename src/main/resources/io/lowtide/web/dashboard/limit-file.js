@@ -3,16 +3,14 @@ import {file, post} from './api.js';
 import {h} from './dom.js';
 import * as f from './format.js';
 import {ask, comment, field, input} from './forms.js';
-import {bounded, subject} from './rules.js';
+import {askToChange} from './limit-form.js';
+import {rule} from './limit-words.js';
 import {save, table} from './table.js';
 
 const ROWS_SHOWN = 100;
 
 export const exportLimits = () => file('limits/export').then(blob => save(blob, 'limits.csv'),
   failure => ask('The limits could not be exported', failure.message, null, 'Try again', exportLimits));
-
-const rule = record => `${subject(record)} on ${record.portfolio}: ${bounded(record)}`
-  + (record.warnAt ? `, warning at ${f.percent(record.warnAt)}` : '') + (record.validTo ? ` until ${f.moment(record.validTo)}` : '');
 
 function differences({added, changed, unchanged, notInFile, errors, errorCount, ignoredColumns}) {
   if (errorCount) {
@@ -59,14 +57,14 @@ export function importLimits() {
       if (mine === chosen) show(h('p.problem', failure.message));
     }
   };
-  ask('Import limits', 'A CSV file with the columns of an export. Nothing changes until you import it.', [
+  askToChange('Import limits', 'A CSV file with the columns of an export. Its changes are shown first.', [
     field('File', input('file', {type: 'file', accept: '.csv,.tsv,.txt', required: true, onchange: event => look(chosen = event.target.files[0])})),
     panel,
     h('label.tick', input('removeOthers', {type: 'checkbox'}), h('span', 'Remove the limits that are not in the file')),
     comment(false),
   ], 'Import', async body => {
     if (!seen) throw new Error('The file has not been read.');
-    await post('limits/import', {...seen, apply: true, removeOthers: !!body.removeOthers, comment: body.comment}).catch(failure => {
+    return post('limits/import', {...seen, apply: true, removeOthers: !!body.removeOthers, comment: body.comment}).catch(failure => {
       if (failure.status === 409) look();
       throw failure;
     });

@@ -3,9 +3,11 @@ import {get, post, remove} from './api.js';
 import {h} from './dom.js';
 import * as f from './format.js';
 import {ask, comment, field, input, numberIn, select} from './forms.js';
+import {LENGTHS, easing, exactly, limitChange} from './limit-words.js';
+import {inWords} from './messages.js';
 import {meter, statusBadge} from './parts.js';
-import {bounded, inUnit, isFloor, isPercentage, measureOf, stored, subject, typed, written} from './rules.js';
-import {state} from './state.js';
+import {bounded, inUnit, isFloor, isPercentage, measureOf, stored, subject, typed} from './rules.js';
+import {link, state} from './state.js';
 import {table} from './table.js';
 
 const TYPING_MS = 300;
@@ -15,6 +17,42 @@ const SCOPES = [
   ['country', 'Each country'], ['rating', 'Each rating'], ['type', 'Each type of product'], ['currency', 'Each currency'], ['own', 'Each value of my own attribute'],
 ];
 const OWN_UNITS = {DAYS: 'Trading days', YEARS: 'Years', UNITS: 'Shares or contracts', RATIO: 'A plain number', OWN_CURRENCY: 'Its own currency'};
+
+/** The server's words for programs, and the form's for the same fault. */
+const FAULTS = [
+  [/is a position's;/, 'This measure is of a holding. Under “Of”, choose One holding or Each holding.'],
+  [/is a portfolio's;/, 'This measure is of a portfolio. Under “Of”, choose something other than One holding.'],
+  [/^nav is a whole/, 'NAV is of the whole portfolio. Choose that under “Of”, and count all holdings.'],
+  [/at most 1 for a share/, 'Threshold must be above 0% and at most 100%.'],
+  [/^per .* is not an attribute/, '“Name of the attribute” must be 1 to 64 letters, digits, spaces, - and _.'],
+];
+
+const faultIn = ({message}) => FAULTS.find(([words]) => words.test(message))?.[1] ?? message;
+const covered = ({portfolio}) => portfolio.includes('*') ? 'every book that matches ' + portfolio : portfolio;
+
+/** If someone else's change came first, the error says what that was. */
+export const showingConflict = request => request.catch(failure => {
+  const other = failure.body?.lastChange;
+  failure.message = !other ? faultIn(failure).replace(/^revision is out of date: /, 'Nothing was saved: ')
+    : `Nothing was saved: ${other.changedBy ?? 'someone'} ${other.after ? other.before ? 'changed' : 'made' : other.before.raise ? 'ended the raise of' : 'removed'} `
+      + `"${other.limit}" at ${f.instant(other.ts)}. ${limitChange(other)}. `
+      + (failure.message.includes('already in use') ? 'A new limit needs another id.' : 'Cancel, and start from the limit as it is now.');
+  throw failure;
+});
+
+/** Under four eyes it only proposes, and then shows the proposal waiting. */
+export function askToChange(title, note, fields, verb, submit, style) {
+  const {fourEyes} = state.desk;
+  return ask(title, note + (fourEyes ? ' Nothing changes until a second user approves.' : ''), fields, fourEyes ? 'Propose' : verb, async body => {
+    if ((await showingConflict(submit(body))).proposal) location.hash = link('limits');
+  }, style);
+}
+
+/** What is most likely misspelt in a limit, going by its preview. */
+function misspelt({portfolio, symbol}, {portfolioCount, nearestPortfolio, statuses}) {
+  if (!portfolioCount) return `No portfolio matches "${portfolio}", so this limit would watch nothing.` + (nearestPortfolio ? ` The nearest is "${nearestPortfolio}".` : '');
+  return statuses.some(status => status.flags?.includes('UNKNOWN_SYMBOL')) ? `No instrument "${symbol}" is known, so this limit would watch nothing.` : null;
+}
 
 /** A per cent sign is taken only where the number is a percentage. */
 const thresholdIn = (text, name, {measure, thresholdUnit}) =>
@@ -51,8 +89,9 @@ function arrange(form) {
   if (!money) thresholdUnit.value = 'absolute';
 }
 
-function presentValue(record, {portfolioCount, portfoliosTried, counts, statuses}) {
-  if (!portfolioCount) return h('p.faint', 'No portfolio of this name holds anything yet.');
+function presentValue(record, preview) {
+  const {portfolioCount, portfoliosTried, counts, statuses} = preview;
+  if (misspelt(record, preview)) return h('p.problem', misspelt(record, preview));
   const all = Object.values(counts).reduce((sum, count) => sum + count);
   return [
     h('p', h('b', `${subject(record)}: ${bounded(record)}.`), counts.BREACH > 0 && ` ${f.fixed(counts.BREACH)} would be in breach.`),
@@ -83,7 +122,7 @@ function followPreview(form, panel) {
       const answer = await post('limits/preview', record);
       if (mine === latest) show(presentValue(record, answer));
     } catch (failure) {
-      if (mine === latest) show(h('p.faint', 'No present value: ' + failure.message));
+      if (mine === latest) show(h('p.faint', 'No present value. ' + inWords(faultIn(failure), form)));
     }
   };
   form.addEventListener('input', refresh);
@@ -91,11 +130,26 @@ function followPreview(form, panel) {
 }
 
 /** A record with an id is changed in place, and keeps its validity. */
-export function setLimit(record = {}, revision = 0) {
+export function setLimit(record = {}, {revision = 0, inForce} = {}) {
   const measures = state.desk.measures.map(({name, label, ofPortfolio}) => [name, label + (ofPortfolio ? '' : ' (of a holding)')]);
   const own = record.per?.startsWith('attributes.') ? record.per.slice('attributes.'.length) : null;
   const panel = h('.preview', {'aria-live': 'polite'});
-  const form = ask(record.id ? 'Change ' + record.id : 'New limit', 'It takes effect at once, or when a temporary raise ends, and goes into the audit trail.', [
+  let warned;
+  const save = async body => {
+    const changed = recordIn(body);
+    if (!record.id || ['portfolio', 'symbol'].some(name => changed[name] !== record[name])) {
+      // A preview that cannot be had stops no change, and the save reports any fault in the form.
+      const warning = await post('limits/preview', changed).then(preview => misspelt(changed, preview), () => null);
+      if (warning && warning !== warned) {
+        warned = warning;
+        throw new Error(`${warning}${record.id ? ' An open incident would close.' : ''} Correct it, or press again to go ahead.`);
+      }
+    }
+    return post('limits', {validFrom: record.validFrom, validTo: record.validTo, ...changed, comment: body.comment, revision});
+  };
+  const note = inForce?.raise ? `This is the standing limit. The temporary ${exactly(inForce)} stays until ${f.moment(inForce.validTo)} if it still eases it, and otherwise ends.`
+    : inForce && inForce.validTo !== record.validTo ? `This is the standing limit, which applies again from ${f.moment(inForce.validTo)}.` : 'It goes into the audit trail.';
+  const form = askToChange(record.id ? 'Change ' + record.id : 'New limit', note, [
     h('.pair',
       field('Id', input('id', {value: record.id, readonly: !!record.id, required: true})),
       field('Portfolio', input('portfolio', {value: record.portfolio, required: true}), 'fund/* bounds each child of fund')),
@@ -114,36 +168,36 @@ export function setLimit(record = {}, revision = 0) {
       field('Sum those above', input('sumAbove', {value: record.sumAbove, placeholder: 'Bound each alone'}), 'In the same unit: the 5 of 5/10/40')),
     panel,
     comment(false),
-  ], 'Save', body => post('limits', {validFrom: record.validFrom, validTo: record.validTo, ...recordIn(body), comment: body.comment, revision}), 'wide');
+  ], 'Save', save, 'wide');
   followPreview(form, panel);
 }
 
-export const easing = limit => isFloor(limit) ? 'Lower' : 'Raise';
-
-/** A cap is eased by raising it, and a floor by lowering it. */
 export async function raise(id) {
   const [{inForce: record, revision} = {}] = (await get('limits', {id, slices: 1}).catch(() => ({limits: []}))).limits;
   if (!record) return;
-  const each = record.portfolio.includes('*') ? 'each of ' : '';
   const verb = easing(record);
-  ask(`${verb} ${id}`, `${subject(record)} on ${each}${record.portfolio} must be ${bounded(record)}. The change ends by itself.`, [
+  const note = `${subject(record)} on ${covered(record)} must be ${bounded(record)}. The change ends by itself.`;
+  askToChange(`${verb} ${id}`, note, [
     h('.pair',
       field(record.thresholdUnit || isPercentage(record.measure) ? 'New percentage' : 'New threshold', input('threshold', {required: true})),
-      field('For', select('for', [['30m', '30 minutes'], ['1h', '1 hour'], ['4h', '4 hours'], ['24h', '1 day'], ['168h', '1 week']], '1h'), 'Of market time')),
+      field('For', select('for', LENGTHS, '1h'), 'Of market time')),
     comment(false),
   ], verb, body => {
     const threshold = thresholdIn(body.threshold, 'threshold', record);
     if (isFloor(record) ? threshold >= record.threshold : threshold <= record.threshold) {
-      throw new Error(`threshold must be ${isFloor(record) ? 'below' : 'above'} ${written(record)} to ease the limit`);
+      throw new Error(`threshold must be ${isFloor(record) ? 'below' : 'above'} ${exactly(record)} to ease the limit`);
     }
     return post('limits/raise', {...body, id, threshold, revision});
   });
 }
 
-export const removeLimit = ({id, revision}) => ask(
-  'Remove ' + id, 'Nothing will watch this figure any more. An open incident closes.',
+export const removeLimit = ({id, revision, statuses}, record) => askToChange(
+  'Remove ' + id, record.portfolio.includes('*')
+    ? `This one limit covers every book that matches ${record.portfolio}, ${f.fixed(new Set(statuses.map(status => status.portfolio)).size)} now. It is removed from them all, and their open incidents close.`
+    : 'Nothing will watch this figure any more. An open incident closes.',
   comment(false), 'Remove', body => remove('limits', {id, revision, ...body}));
 
-export const endEarly = ({id, validFrom, validTo}, revision) => ask(
-  'End the temporary threshold of ' + id, 'The standing threshold applies again at once.',
+export const endEarly = ({id, revision, inForce, inForce: {validFrom, validTo}}) => askToChange(
+  `End the ${inForce.raise && !isFloor(inForce) ? 'raise' : 'temporary threshold'} of ${id}`,
+  `The threshold of ${exactly(inForce)} on ${covered(inForce)} ends, and the one under it applies again.`,
   comment(false), 'End now', body => post('limits', {id, validFrom, validTo, removed: true, revision, ...body}));

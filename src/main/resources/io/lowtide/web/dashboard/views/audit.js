@@ -2,8 +2,8 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import {pages} from '../earlier.js';
 import * as f from '../format.js';
+import {besides, eased, limitChange, proposedChange, rule} from '../limit-words.js';
 import {heading} from '../parts.js';
-import {bounded, subject, written} from '../rules.js';
 import {link, state} from '../state.js';
 import {tableCard} from '../table.js';
 
@@ -16,30 +16,36 @@ export async function load({before}) {
 
 export const period = ({earlier}) => earlier === undefined ? 0 : 10000;
 
-const rule = record => `${subject(record)} on ${record.portfolio} ${bounded(record)}`
-  + (record.warnAt ? `, warning at ${f.percent(record.warnAt)}` : '')
-  + (record.validTo ? ` until ${f.moment(record.validTo)}` : '');
+const attributes = ({attributes, symbol: _, schemaVersion: __, ...usual}) =>
+  Object.entries({...usual, ...attributes}).filter(([, value]) => value != null).map(pair => pair.join(' ')).join(', ') || 'none';
+const nav = record => `${f.quantity(record.nav)} ${record.currency ?? state.desk.currency}`;
+
+export function what({action, before, after}) {
+  if (action === 'LIMIT_SET' && after.raise) return 'Limit ' + eased(after);
+  return action === 'LIMIT_REMOVED' && before.raise ? 'Raise ended' : f.words(action).replace('Nav ', 'NAV ');
+}
 
 /** An entry's before and after, in words. */
 export function change({action, before, after}) {
   if (action === 'DOUBT_DISMISSED') return [f.words(after.flag), after.portfolio, after.symbol, 'up to ' + f.instant(after.ts)].filter(Boolean).join(', ');
-  if (action === 'LIMIT_REMOVED') return 'Was ' + rule(before);
-  if (action === 'LIMIT_SET' && !before) return rule(after);
-  if (action === 'LIMIT_SET') {
-    const same = rule({...after, threshold: before.threshold, validTo: before.validTo}) === rule(before);
-    return `${rule(after)}; was ${same ? written(before) : rule(before)}`;
-  }
+  if (action.startsWith('LIMIT_')) return limitChange({before, after});
+  if (action === 'RAISE_EXPIRED') return `${rule(before)}; now ${after ? besides(before, after) : 'no limit'}`;
+  if (action.startsWith('CHANGE_')) return proposedChange(after) + (action === 'CHANGE_PROPOSED' ? '' : `. Proposed by ${after.proposedBy}`);
+  if (action === 'NAV_STATED') return `${after.portfolio}: ${nav(after)}` + (before ? `; was ${nav(before)}` : '');
+  if (action === 'ATTRIBUTES_SET') return `${after.symbol}: ${attributes(after)}; was ${attributes(before)}`;
+  if (action === 'INCIDENT_ASSIGNED') return `${after.portfolio}: to ${after.owner}` + (before.owner ? `; was ${before.owner}` : '');
+  if (action === 'INCIDENT_ESCALATED') return `${after.portfolio}: not acknowledged by ${f.instant(after.dueAt)}; sent to ${after.webhook}`;
   if (!after.cause) return after.portfolio;
-  return `${after.portfolio}${after.slice == null ? '' : ', ' + after.slice}: ${before ? before.state + ' → ' : ''}${after.state} at ${f.percent(after.utilisation)}, cause ${after.cause.toLowerCase()}`;
+  return `${after.portfolio}${after.slice == null ? '' : ', ' + after.slice}: ${before ? before.state + ' → ' : ''}${after.state} at ${f.percent(after.utilisation)}, ${after.expiredRaise ? 'as a raise expired' : 'cause ' + after.cause.toLowerCase()}`;
 }
 
 export const draw = ({count, entries, earlier}, {before}) => [
-  heading('Audit trail', 'Every change to a limit or an incident, and every dismissal, by the wall clock.'
+  heading('Audit trail', 'Every change to a limit or an incident, and every proposal, dismissal, NAV and attribute given here, by the wall clock.'
     + (count > entries.length ? ` These are the last ${f.fixed(entries.length)} of ${f.fixed(count)}.` : ''), pages('audit', earlier, before)),
   tableCard(before ? 'Changes before ' + f.instant(before) : 'Changes', [
     {name: 'When', value: entry => entry.ts, show: f.instant},
     {name: 'Who', value: entry => entry.changedBy, show: name => name ?? h('span.faint', 'limits topic')},
-    {name: 'What', value: entry => f.words(entry.action)},
+    {name: 'What', value: what},
     {name: 'Limit', value: entry => entry.limit, show: (id, entry) => entry.incidentId ? h('a', {href: link('incident', {id: entry.incidentId})}, id) : id},
     {name: 'Change', value: change, wide: true},
     {name: 'Comment', value: entry => entry.comment ?? '', wide: true},

@@ -3,12 +3,13 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {acknowledge, addComment, assign} from '../forms.js';
-import {easing, raise} from '../limit-form.js';
+import {raise} from '../limit-form.js';
+import {easing, exactly} from '../limit-words.js';
 import {action, badge, bars, card, empty, figure, meter, portfolioLink, symbolLink} from '../parts.js';
 import {bounded, inUnit, named, subject} from '../rules.js';
 import {link, redraw} from '../state.js';
 import {tableCard} from '../table.js';
-import {change} from './audit.js';
+import {change, what} from './audit.js';
 
 const CAUSES = {
   LIQUIDITY: 'Spreads and volumes', MARKET: 'Prices and volatility', TRADE: 'Holdings changed',
@@ -41,26 +42,31 @@ export const draw = incident => [
     h('.stack', incident.open && cureCard(), card('Largest contributors to OAMLR when it opened', null,
       bars(incident.topContributors.map(({symbol, contribution}) => [symbolLink(symbol), contribution])))),
     card('History', action('Comment', () => addComment(incident), null, right(incident)), h('ol.history', incident.history.map(entry => h('li',
-      h('p', h('strong', f.words(entry.action)), entry.changedBy && ' by ' + entry.changedBy),
+      h('p', h('strong', what(entry)), entry.changedBy && ' by ' + entry.changedBy),
       h('p.faint', change(entry)),
       entry.comment && h('blockquote', entry.comment),
       h('time', f.instant(entry.ts))))))),
 ];
 
+const figures = (incident, {value, threshold}) => `${inUnit(incident, value)} against ${inUnit(incident, threshold)}`;
+
 export function incidentCard(incident, linked) {
-  const {open, limit, acknowledgedBy, cause, topContributors: [top]} = incident;
+  const {open, limit, acknowledgedBy, cause, expiredRaise, topContributors: [top]} = incident;
   const page = link('incident', {id: incident.incidentId});
   return h('article.card.incident', {key: incident.incidentId, class: open && 'open', 'aria-label': named(incident)},
     h('.lead',
       h('div',
         h(linked ? 'h2' : 'h1', open ? badge('BREACH') : h('span.badge', 'Closed'), linked ? h('a', {href: page}, named(incident)) : named(incident)),
-        h('p', portfolioLink(incident.portfolio), ` · ${subject(incident)} ${inUnit(incident, incident.value)}, must be ${bounded(incident)}`)),
+        h('p', portfolioLink(incident.portfolio), ` · ${subject(incident)} `, open
+          ? `${inUnit(incident, incident.value)}, must be ${bounded(incident)}` : `opened at ${figures(incident, incident.opening)}`)),
       open && meter({state: 'BREACH', utilisation: incident.utilisation})),
     h('dl.facts',
-      figure('Cause', f.words(cause) + (incident.class ? ` (${classOf(incident).toLowerCase()})` : ''), CAUSES[cause]),
+      figure('Cause', f.words(cause) + (incident.class ? ` (${classOf(incident).toLowerCase()})` : ''), expiredRaise
+        ? `The temporary ${exactly({...expiredRaise, measure: incident.measure})} expired at ${f.clock(expiredRaise.validTo)}` : CAUSES[cause]),
       figure('Top contributor', top ? symbolLink(top.symbol) : '–', top && f.amount(top.contribution) + ' of OAMLR'),
       figure(open ? 'Open for' : 'Lasted', f.duration(incident.durationSeconds), 'From ' + f.clock(incident.openedAt)),
-      figure('Peak', f.percent(incident.peakUtilisation), 'Of the limit'),
+      figure('Peak', f.percent(incident.peakUtilisation), [
+        incident.peak.value == null ? 'Of the limit' : figures(incident, incident.peak), open && `; opened at ${figures(incident, incident.opening)}`]),
       figure('Owner', incident.owner ?? 'Nobody', answer(incident))),
     h('footer',
       acknowledgedBy ? h('span.seen', 'Acknowledged by ' + acknowledgedBy) : action('Acknowledge', () => acknowledge(incident), 'primary', right(incident)),

@@ -6,7 +6,10 @@ import io.lowtide.analysis.whatif.ReservationEntry;
 import io.lowtide.analysis.whatif.Reservations;
 import io.lowtide.config.TopicSettings;
 import io.lowtide.engine.OperatingException;
+import io.lowtide.limits.Claim;
+import io.lowtide.limits.Claims;
 import io.lowtide.market.Nanos;
+import io.lowtide.storage.ClaimFormat;
 import io.lowtide.storage.ReservationFormat;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,7 +18,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
@@ -25,16 +30,30 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes to the first partition of the reservations topic, and follows it on a thread of its own,
- * so that no order waits behind the risk records.
+ * Puts the entries of all instances in one order, by which each of them decides alike. It writes to
+ * the first partition of a topic, and follows that on a thread of its own, so that no caller waits
+ * behind the risk records.
  */
-public final class ReservationLog implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(ReservationLog.class);
+public final class SharedLog<E> implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(SharedLog.class);
   private static final Duration POLL = Duration.ofMillis(500);
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final int OUTCOMES_KEPT = 10_000;
 
-  private final Reservations reservations;
+  /**
+   * @param label of the topic
+   * @param horizon older entries no longer count
+   * @param decode throws for bytes that Lowtide did not write
+   * @param apply given an entry's offset too; returns whether it took effect
+   */
+  private record Rules<E>(
+      String label,
+      Duration horizon,
+      Function<E, byte[]> encode,
+      Function<byte[], E> decode,
+      BiPredicate<Long, E> apply) {}
+
+  private final Rules<E> rules;
   private final ChangeWriter writer;
   private final TopicPartition partition;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -44,16 +63,45 @@ public final class ReservationLog implements AutoCloseable {
   /** By offset, whether each of the latest entries took effect. */
   private final NavigableMap<Long, Boolean> outcomes = new TreeMap<>();
 
-  public ReservationLog(
+  public static SharedLog<ReservationEntry> of(
       Cluster cluster,
       ChangeWriter writer,
       Reservations reservations,
       Consumer<Throwable> onFailure) {
-    this.reservations = reservations;
+    return new SharedLog<>(
+        cluster,
+        writer,
+        new Rules<>(
+            TopicSettings.RESERVATIONS,
+            Reservations.LONGEST.multipliedBy(2),
+            ReservationFormat::encode,
+            ReservationFormat::decode,
+            (offset, entry) -> reservations.apply(offset, entry, Nanos.of(Instant.now()))),
+        onFailure);
+  }
+
+  public static SharedLog<Claim> ofClaims(
+      Cluster cluster, ChangeWriter writer, Consumer<Throwable> onFailure) {
+    Claims claims = new Claims();
+    return new SharedLog<>(
+        cluster,
+        writer,
+        new Rules<>(
+            TopicSettings.LIMIT_CLAIMS,
+            Claims.KEPT,
+            ClaimFormat::encode,
+            ClaimFormat::decode,
+            (offset, claim) -> claims.grant(claim)),
+        onFailure);
+  }
+
+  private SharedLog(
+      Cluster cluster, ChangeWriter writer, Rules<E> rules, Consumer<Throwable> onFailure) {
+    this.rules = rules;
     this.writer = writer;
-    partition = new TopicPartition(cluster.config().topics().name(TopicSettings.RESERVATIONS), 0);
+    partition = new TopicPartition(cluster.config().topics().name(rules.label), 0);
     consumer = cluster.reader(Map.of());
-    thread = new ReadingThread("lowtide-reservations", consumer, this::follow, onFailure);
+    thread = new ReadingThread("lowtide-" + rules.label, consumer, this::follow, onFailure);
   }
 
   /** Whether it has read all that was there when it started. */
@@ -62,14 +110,13 @@ public final class ReservationLog implements AutoCloseable {
   }
 
   /**
-   * Returns once the entry has been read back, with what {@link Reservations#apply} made of it.
+   * Returns once the entry has been read back, with whether it took effect.
    *
    * @throws OperatingException if that is not known in time
    */
-  public boolean append(ReservationEntry entry) {
-    byte[] value = ReservationFormat.encode(entry);
-    return outcomeOf(
-        writer.write(new ProducerRecord<>(partition.topic(), 0, entry.orderId(), value)));
+  public boolean append(String key, E entry) {
+    byte[] value = rules.encode.apply(entry);
+    return outcomeOf(writer.write(new ProducerRecord<>(partition.topic(), 0, key, value)));
   }
 
   private synchronized boolean outcomeOf(long offset) {
@@ -94,8 +141,7 @@ public final class ReservationLog implements AutoCloseable {
     TopicEnds.assign(consumer, List.of(partition.topic()));
     consumer.assign(List.of(partition));
     long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
-    // Older entries have all expired.
-    long since = Instant.now().minus(Reservations.LONGEST.multipliedBy(2)).toEpochMilli();
+    long since = Instant.now().minus(rules.horizon).toEpochMilli();
     OffsetAndTimestamp first = consumer.offsetsForTimes(Map.of(partition, since)).get(partition);
     consumer.seek(partition, first == null ? end : first.offset());
     while (true) {
@@ -105,14 +151,14 @@ public final class ReservationLog implements AutoCloseable {
   }
 
   private void take(ConsumerRecord<byte[], byte[]> record) {
-    ReservationEntry entry;
+    E entry;
     try {
-      entry = ReservationFormat.decode(record.value());
+      entry = rules.decode.apply(record.value());
     } catch (RuntimeException stray) {
       LOG.warn("Skipped offset {} of {}, which Lowtide did not write", record.offset(), partition);
       return;
     }
-    boolean outcome = reservations.apply(record.offset(), entry, Nanos.of(Instant.now()));
+    boolean outcome = rules.apply.test(record.offset(), entry);
     synchronized (this) {
       outcomes.put(record.offset(), outcome);
       outcomes.headMap(record.offset() - OUTCOMES_KEPT).clear();
