@@ -85,10 +85,12 @@ groups:
           summary: The engine is behind its input, and its figures are out of date
 
       - alert: LowtideTooManySymbols
-        expr: sum(increase(lowtide_ticks_not_counted_total{reason="too_many_symbols"}[10m])) > 0
+        expr: >
+          sum(increase(lowtide_ticks_not_counted_total{reason="too_many_symbols"}[10m])) > 0
+          or sum(increase(lowtide_records_set_aside_total[10m])) > 0
         labels: {severity: warning}
         annotations:
-          summary: The engine has its most symbols, and is leaving out the ticks of new ones that nobody holds
+          summary: The engine has its most symbols, and is leaving out new ones that nobody holds
 
       # The second half counts what a new instance rejected before it was first scraped.
       - alert: LowtideRejects

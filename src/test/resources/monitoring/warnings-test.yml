@@ -80,7 +80,20 @@ tests:
         alertname: LowtideTooManySymbols
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: "The engine has its most symbols, and is leaving out the ticks of new ones that nobody holds"}
+            exp_annotations: {summary: "The engine has its most symbols, and is leaving out new ones that nobody holds"}
+
+  - name: records that are set aside warn for ten minutes
+    interval: 1m
+    input_series:
+      - {series: lowtide_records_set_aside_total, values: 0x20 5x20}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: LowtideTooManySymbols, exp_alerts: []}
+      - eval_time: 22m
+        alertname: LowtideTooManySymbols
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The engine has its most symbols, and is leaving out new ones that nobody holds"}
+      - {eval_time: 35m, alertname: LowtideTooManySymbols, exp_alerts: []}
 
   - name: a reject warns for ten minutes, even one from before the first scrape
     interval: 1m

@@ -5,6 +5,8 @@ import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.LinuxProc;
 import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.streaming.BenchCluster;
+import io.lowtide.bench.streaming.FloodBench;
+import io.lowtide.bench.streaming.MonthsBench;
 import io.lowtide.bench.streaming.PreTradeBench;
 import io.lowtide.bench.streaming.StoreGrowthBench;
 import io.lowtide.bench.streaming.StreamingBench;
@@ -30,7 +32,9 @@ public final class Bench {
     PRETRADE,
     COMMANDS,
     ANALYSIS,
-    STORES;
+    STORES,
+    MONTHS,
+    FLOOD;
 
     public boolean isQuick() {
       return this == STREAMING;
@@ -60,6 +64,8 @@ public final class Bench {
             List.of(CommandBench.demo(folder), CommandBench.report(folder, data, benchSize));
         case PRETRADE -> onBroker(folder, broker -> PreTradeBench.run(broker, benchSize));
         case ANALYSIS -> AnalysisBench.run(folder);
+        case MONTHS -> onBroker(folder, broker -> MonthsBench.run(broker, benchSize, progress));
+        case FLOOD -> onBroker(folder, broker -> FloodBench.run(broker, benchSize, progress));
         case STORES -> onBroker(folder, broker -> List.of(StoreGrowthBench.run(broker)));
       };
     } catch (IOException failure) {

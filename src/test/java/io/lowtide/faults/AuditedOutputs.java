@@ -34,6 +34,11 @@ record AuditedOutputs(Auditor auditor, String currency, Executor atCommit) imple
   }
 
   @Override
+  public void portfolioForgotten(String portfolio) {
+    publish("portfolio-risk", portfolio, null);
+  }
+
+  @Override
   public void event(LimitEvent event) {
     publish("limit-events", event.status().limit().id(), LimitJson.event(event));
   }
@@ -45,7 +50,10 @@ record AuditedOutputs(Auditor auditor, String currency, Executor atCommit) imple
 
   @Override
   public void reject(Reject reject) {
-    throw new AssertionError("a good record was rejected: " + reject.reason());
+    if (!reject.reason().contains("engine.bookDays")) {
+      throw new AssertionError("a good record was rejected: " + reject.reason());
+    }
+    publish("rejects", "", json -> json.writeStringField("reason", reject.reason()));
   }
 
   private void publish(String topic, String key, JsonRecords.Body body) {

@@ -162,7 +162,12 @@ final class Auditor {
     return texts;
   }
 
-  private JsonNode published() {
+  synchronized int rejects() {
+    return rejects.size();
+  }
+
+  /** The last records, as a report's list of portfolios. */
+  synchronized JsonNode published() {
     ArrayNode all = JsonNodeFactory.instance.arrayNode();
     portfolios.forEach(
         (name, portfolio) -> {

@@ -1,6 +1,7 @@
 package io.lowtide.kafka;
 
 import io.lowtide.config.Config;
+import io.lowtide.engine.message.Hop;
 import io.lowtide.kafka.internals.CommitHook;
 import io.lowtide.kafka.topology.LowtideTopology;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -55,9 +56,10 @@ record TopologyGraph(List<Step> steps) {
     return step.reads().stream().mapToInt(this::depthOf).max().orElse(0);
   }
 
-  /** Whether the topic's reader also writes to this stage, so that neither comes first. */
+  /** Whether the topic's reader also writes to this stage, and is not risk, which comes last. */
   boolean isSideways(Step writer, String topic) {
     return writer.writes().contains(topic)
+        && !topic.equals(Hop.TO_RISK.label())
         && steps.stream()
             .anyMatch(
                 reader ->

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -115,6 +116,25 @@ public final class ChildJvm implements AutoCloseable {
   /** Its peak resident memory; NaN except on Linux. */
   public double peakResidentMiB() {
     return LinuxProc.number(process.pid() + "/status", "VmHWM:\\s*(\\d+)") / 1024;
+  }
+
+  /** What a full collection leaves of its heap, by the JDK's {@code jcmd}. */
+  public double liveHeapMiB() {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    try {
+      Process asked =
+          new ProcessBuilder(jcmd, "" + process.pid(), "GC.class_histogram")
+              .redirectErrorStream(true)
+              .start();
+      String histogram = new String(asked.getInputStream().readAllBytes(), UTF_8);
+      Matcher total = Pattern.compile("(?m)^Total +\\d+ +(\\d+)").matcher(histogram);
+      if (!total.find()) {
+        throw new OperatingException("jcmd gave no size of the heap: " + histogram, null);
+      }
+      return Double.parseDouble(total.group(1)) / (1 << 20);
+    } catch (IOException e) {
+      throw new OperatingException("measuring the heap needs a JDK: " + e.getMessage(), e);
+    }
   }
 
   private String output() {

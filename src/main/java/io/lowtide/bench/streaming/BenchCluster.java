@@ -1,11 +1,17 @@
 package io.lowtide.bench.streaming;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.config.Config;
 import io.lowtide.config.TopicSettings;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
+import io.lowtide.web.view.JsonTrees;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -44,15 +50,19 @@ public final class BenchCluster implements AutoCloseable {
     return new Cluster(bootstrapServers, Config.DEFAULTS.withTopics(topics));
   }
 
+  /** The probes' symbols have no bars, and must be followed at any scale. */
   ChildJvm startEngine(Cluster cluster, int heapMiB) {
+    return startEngine(cluster, heapMiB, Integer.MAX_VALUE);
+  }
+
+  ChildJvm startEngine(Cluster cluster, int heapMiB, int maxSymbols) {
     String prefix = cluster.config().topics().prefix();
     return new ChildJvm(
         folder.resolve(prefix + "engine"),
         ChildJvm.likeAnEngine(heapMiB),
         Map.ofEntries(
             Map.entry("LOWTIDE_TOPICS_PREFIX", prefix),
-            // The probes' symbols have no bars, and must be followed at any scale.
-            Map.entry("LOWTIDE_ENGINE_MAX_SYMBOLS", "" + Integer.MAX_VALUE),
+            Map.entry("LOWTIDE_ENGINE_MAX_SYMBOLS", "" + maxSymbols),
             // The feed stops while the figures are checked, which at a large scale takes minutes.
             Map.entry("LOWTIDE_MODEL_SILENT_AFTER", "15m")),
         ChildJvm.PRODUCT,
@@ -65,6 +75,17 @@ public final class BenchCluster implements AutoCloseable {
 
   static String addressOf(ChildJvm engine) {
     return engine.await("Ready: .* HTTP at (http\\S+)");
+  }
+
+  /** What an engine's routes give for its figures. */
+  static JsonNode riskAt(String address, String query) {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(address + "/api/v1/risk" + query)).build();
+    return JsonTrees.parse(
+        HttpClient.newHttpClient()
+            .sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
+            .join()
+            .body());
   }
 
   /** Its arguments are the broker, the topic prefix and the scale. */

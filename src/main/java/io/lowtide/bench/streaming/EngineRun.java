@@ -6,11 +6,6 @@ import io.lowtide.bench.workload.Workload;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
-import io.lowtide.web.view.JsonTrees;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 
 /** The product as users run it, with the workload loaded and its probes in place. */
 final class EngineRun implements AutoCloseable {
@@ -74,14 +69,8 @@ final class EngineRun implements AutoCloseable {
   /** Every figure of every portfolio and position, and every limit's value and state. */
   void checkAgainstReport() {
     sender.flush();
-    HttpClient http = HttpClient.newHttpClient();
-    HttpRequest request = HttpRequest.newBuilder(URI.create(address + "/api/v1/risk")).build();
     ExpectedFigures.eventually(
-        "the engine",
-        sender.expected(),
-        () ->
-            JsonTrees.parse(
-                http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join().body()));
+        "the engine", sender.expected(), () -> BenchCluster.riskAt(address, ""));
   }
 
   private void awaitDrained() {

@@ -1,8 +1,15 @@
 package io.lowtide.bench.streaming;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.analysis.DataSet;
+import io.lowtide.analysis.Report;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.engine.OperatingException;
+import io.lowtide.market.Nanos;
+import io.lowtide.market.Settings;
+import io.lowtide.records.output.JsonRecords;
+import io.lowtide.records.output.RiskJson;
+import io.lowtide.web.view.JsonTrees;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -16,6 +23,13 @@ public final class ExpectedFigures {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private ExpectedFigures() {}
+
+  /** What {@code report} gives. */
+  static JsonNode of(DataSet data) {
+    Report report = Report.of(data, Settings.DEFAULTS, Nanos.NEVER, Nanos.NONE);
+    return JsonTrees.parse(
+        JsonRecords.record(RiskJson.report(report, Settings.DEFAULTS.currency())));
+  }
 
   /** Waits for figures that are still being published. */
   static void eventually(String contender, JsonNode expected, Supplier<JsonNode> actual) {

@@ -14,16 +14,9 @@ import io.lowtide.market.History;
 import io.lowtide.market.Nanos;
 import io.lowtide.measures.Measure;
 import io.lowtide.simulation.SimulatedStock;
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Bytes;
 
 /** Plays 30 simulated days, and compares the size of the stores at the end with that halfway. */
 public final class StoreGrowthBench {
@@ -51,7 +44,7 @@ public final class StoreGrowthBench {
         publisher.flush();
         broker.awaitDrained(engine, cluster, Kind.values());
         if (day % 15 == 14) {
-          sizes[day / 15] = liveBytes(broker, cluster) / 1024.0;
+          sizes[day / 15] = TopicSizes.ofStores(broker, cluster);
         }
       }
     }
@@ -80,31 +73,5 @@ public final class StoreGrowthBench {
                   stocks.get(minute % INSTRUMENTS).traits().symbol(),
                   1)));
     }
-  }
-
-  /**
-   * Keys and values as the changelogs have them, which does not depend on when RocksDB compacts.
-   */
-  private static long liveBytes(BenchCluster broker, Cluster cluster) {
-    Map<List<Object>, Integer> live = new HashMap<>();
-    try (KafkaConsumer<byte[], byte[]> consumer = cluster.reader(Map.of())) {
-      List<TopicPartition> partitions =
-          broker.topicsStartingWith(cluster.applicationId()).stream()
-              .filter(topic -> topic.endsWith("-changelog"))
-              .flatMap(topic -> consumer.partitionsFor(topic).stream())
-              .map(info -> new TopicPartition(info.topic(), info.partition()))
-              .toList();
-      consumer.assign(partitions);
-      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-      while (ends.entrySet().stream()
-          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-          live.put(
-              List.of(record.topic(), record.partition(), Bytes.wrap(record.key())),
-              record.value() == null ? 0 : record.key().length + record.value().length);
-        }
-      }
-    }
-    return live.values().stream().mapToLong(Integer::longValue).sum();
   }
 }

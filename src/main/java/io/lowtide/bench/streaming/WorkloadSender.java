@@ -3,7 +3,6 @@ package io.lowtide.bench.streaming;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.lowtide.analysis.Report;
 import io.lowtide.bench.workload.TickGenerator;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.config.Config;
@@ -13,12 +12,7 @@ import io.lowtide.kafka.Cluster;
 import io.lowtide.kafka.InputPublisher;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
-import io.lowtide.market.Nanos;
-import io.lowtide.market.Settings;
 import io.lowtide.records.input.InputEncoder;
-import io.lowtide.records.output.JsonRecords;
-import io.lowtide.records.output.RiskJson;
-import io.lowtide.web.view.JsonTrees;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -127,14 +121,7 @@ final class WorkloadSender implements AutoCloseable {
 
   /** What {@code report} gives for all that has been sent. */
   JsonNode expected() {
-    Report report =
-        Report.of(
-            workload.dataSet(others, generator.count()),
-            Settings.DEFAULTS,
-            Nanos.NEVER,
-            Nanos.NONE);
-    return JsonTrees.parse(
-        JsonRecords.record(RiskJson.report(report, Settings.DEFAULTS.currency())));
+    return ExpectedFigures.of(workload.dataSet(others, generator.count()));
   }
 
   private Input nextFill() {

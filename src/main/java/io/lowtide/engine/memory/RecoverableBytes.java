@@ -22,14 +22,6 @@ final class RecoverableBytes implements EncodedStorage.Bytes {
     undo.clear();
   }
 
-  /** Of all keys and values. */
-  long size() {
-    return stores.values().stream()
-        .flatMap(store -> store.map().entrySet().stream())
-        .mapToLong(entry -> entry.getKey().length() + entry.getValue().length)
-        .sum();
-  }
-
   void rollBack() {
     while (!undo.isEmpty()) {
       undo.pop().run();

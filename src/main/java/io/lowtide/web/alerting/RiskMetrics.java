@@ -42,6 +42,12 @@ public final class RiskMetrics {
                     .tag("topic", topic)
                     .description("Records sent to the rejects topic")
                     .register(meters));
+    Gauge.builder("lowtide.symbols", view::symbolCount)
+        .description("That the engine follows")
+        .register(meters);
+    Counter.builder("lowtide.records.set.aside")
+        .description("Instrument records and bars of symbols that there is no room to follow")
+        .register(meters);
     Counter.builder("lowtide.ticks").description("Quotes and trades read").register(meters);
     for (IgnoreReason reason : IgnoreReason.values()) {
       Counter.builder("lowtide.ticks.not.counted")
