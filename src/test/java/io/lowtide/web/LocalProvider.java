@@ -1,6 +1,7 @@
 package io.lowtide.web;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.nimbusds.jose.jwk.JWKSet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -12,6 +13,10 @@ import java.util.List;
 import java.util.Map;
 import no.nav.security.mock.oauth2.MockOAuth2Server;
 import no.nav.security.mock.oauth2.OAuth2Config;
+import no.nav.security.mock.oauth2.http.OAuth2HttpRequest;
+import no.nav.security.mock.oauth2.http.OAuth2HttpResponse;
+import no.nav.security.mock.oauth2.http.OAuth2HttpResponseKt;
+import no.nav.security.mock.oauth2.http.Route;
 
 /** An OpenID Connect provider on loopback, which signs in whoever is typed into its page. */
 final class LocalProvider implements AutoCloseable {
@@ -22,7 +27,10 @@ final class LocalProvider implements AutoCloseable {
   private static final String PAGE =
       "<form method=post><input name=username><input name=claims><button>Continue</button></form>";
 
-  final MockOAuth2Server server;
+  /** If set, these are published in the place of the keys that it signs with. */
+  volatile JWKSet otherKeys;
+
+  private final MockOAuth2Server server;
   private final Path page;
 
   LocalProvider() {
@@ -31,8 +39,20 @@ final class LocalProvider implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    server = new MockOAuth2Server(new OAuth2Config(true, page.toString()));
+    server = new MockOAuth2Server(new OAuth2Config(true, page.toString()), new OtherKeys());
     server.start(InetAddress.getLoopbackAddress(), 0);
+  }
+
+  private final class OtherKeys implements Route {
+    @Override
+    public boolean match(OAuth2HttpRequest request) {
+      return otherKeys != null && request.getUrl().encodedPath().endsWith("/jwks");
+    }
+
+    @Override
+    public OAuth2HttpResponse invoke(OAuth2HttpRequest request) {
+      return OAuth2HttpResponseKt.json(otherKeys.toString());
+    }
   }
 
   /** Under {@code localhost}, which to a browser is another site than 127.0.0.1. */

@@ -70,6 +70,7 @@ class SignInPageTest {
   @Test
   void aSessionThatExpiresEndsItsStreamAndTakesTheFiguresAndADialogOffThePage() {
     Map<String, String> environment = provider.environment(GROUPS);
+    environment.remove("LOWTIDE_ACCESS_OIDC_CLIENT_SECRET");
     environment.put("LOWTIDE_ACCESS_OIDC_SESSION_LENGTH", "5s");
     try (TestServer server = withBreaches(environment)) {
       provider.signIn(browser, server.client().address(), "trader", "equity");

@@ -20,7 +20,6 @@ import io.lowtide.limits.LimitReading;
 import io.lowtide.limits.LimitState;
 import io.lowtide.limits.LimitStatus;
 import io.lowtide.limits.Peak;
-import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Measure;
 import io.lowtide.measures.PortfolioRisk;
@@ -42,7 +41,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -79,10 +77,14 @@ final class TestServer implements Backend, AutoCloseable {
    * @param history null to have it switched off
    */
   TestServer(Map<String, String> environment, @Nullable History history) {
+    this(environment, history, Clock.systemUTC());
+  }
+
+  TestServer(Map<String, String> environment, @Nullable History history, Clock clock) {
     this.history = history;
     Map<String, String> variables = new HashMap<>(environment);
     variables.put("LOWTIDE_HISTORY_ENABLED", String.valueOf(history != null));
-    view = new ReadModel(ConfigLoader.load(null, variables), Clock.systemUTC());
+    view = new ReadModel(ConfigLoader.load(null, variables), clock);
     OidcSettings oidc = view.config().access().oidc();
     // With sign-in it listens at the public URL, unless that has a path and so is a proxy's.
     URI page = URI.create(oidc == null ? "" : oidc.publicUrl());
@@ -103,7 +105,7 @@ final class TestServer implements Backend, AutoCloseable {
 
   void heartbeat(Duration age) {
     view.backlog().measured(Duration.ZERO, false);
-    long then = Nanos.of(Instant.now().minus(age));
+    long then = view.heartbeats().wallClock() - age.toNanos();
     for (int partition = 0; partition < view.config().topics().partitions(); partition++) {
       DashboardRecord beat =
           new DashboardRecord.Heartbeat(partition, then, then, then, then, then, false);
