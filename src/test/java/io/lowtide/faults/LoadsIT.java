@@ -1,11 +1,16 @@
 package io.lowtide.faults;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.lowtide.EventChains;
 import io.lowtide.Inputs;
+import io.lowtide.Json;
 import io.lowtide.SharedData;
 import io.lowtide.cli.Cli;
 import io.lowtide.cli.JarProcess;
@@ -13,13 +18,17 @@ import io.lowtide.cli.RunningEngine;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
+import io.lowtide.market.Nanos;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
@@ -46,6 +55,56 @@ class LoadsIT {
 
         EventChains.assertIncidentsOfReplay(week, auditor.allEvents());
       }
+    }
+  }
+
+  @Test
+  void anEngineThatIsKilledDuringAPacedLoadChartsEveryMinuteOnceItHasCaughtUp() throws IOException {
+    int minutes = 12;
+    Inputs inputs = new Inputs().steadyHistory("A").position("10:00:00", "fund", "A", 1e5);
+    inputs.limit("cap", "fund", "oamlr", 1e9);
+    Instant start = Instant.parse(Inputs.at("10:00:00"));
+    for (int second = 0; second < 60 * minutes; second++) {
+      double price = 100 + second / 200.0;
+      inputs.quote(start.plusSeconds(second).toString(), "A", price - 0.01, price + 0.01);
+    }
+    Path data = Files.createDirectory(folder.resolve("day"));
+    for (Inputs.Line line : inputs.lines()) {
+      Files.write(
+          data.resolve(line.kind().label() + ".jsonl"), List.of(line.json()), CREATE, APPEND);
+    }
+    ArrayNode expected = JsonNodeFactory.instance.arrayNode();
+    for (int minute = 1; minute <= minutes; minute++) {
+      Instant last = start.plusSeconds(60L * minute - 1);
+      expected
+          .addObject()
+          .put("ts", last.toString())
+          .set("oamlr", inputs.reportAt(Nanos.of(last)).at("/portfolios/0/oamlr"));
+    }
+
+    try (Fleet fleet = Fleet.of(1, folder)) {
+      fleet.awaitReady();
+      Fleet.Seat seat = fleet.running().get(0);
+      Supplier<JsonNode> points =
+          () -> Json.parse(seat.get("/api/v1/history?portfolio=fund").body()).path("points");
+      CompletableFuture<Cli> load =
+          CompletableFuture.supplyAsync(
+              () ->
+                  Cli.run(
+                      "load",
+                      data,
+                      "--speed",
+                      60,
+                      "--bootstrap-servers",
+                      fleet.bootstrapServers()));
+      fleet.awaitThat("it has begun", () -> assertThat(points.get()).hasSizeGreaterThan(1));
+      assertThat(load).isNotDone();
+      seat.kill();
+      seat.start();
+      assertThat(load.join().status()).isZero();
+      fleet.awaitThat(
+          "it has caught up", () -> assertThat(Json.differences(expected, points.get())).isEmpty());
+      assertThat(points.get()).noneMatch(point -> point.path("inDoubt").asBoolean());
     }
   }
 
