@@ -6,6 +6,7 @@ import io.lowtide.bench.harness.LinuxProc;
 import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.streaming.BenchCluster;
 import io.lowtide.bench.streaming.FloodBench;
+import io.lowtide.bench.streaming.HistoryBench;
 import io.lowtide.bench.streaming.MonthsBench;
 import io.lowtide.bench.streaming.PreTradeBench;
 import io.lowtide.bench.streaming.StoreGrowthBench;
@@ -32,6 +33,7 @@ public final class Bench {
     PRETRADE,
     COMMANDS,
     ANALYSIS,
+    HISTORY,
     STORES,
     MONTHS,
     FLOOD;
@@ -63,6 +65,8 @@ public final class Bench {
         case COMMANDS ->
             List.of(CommandBench.demo(folder), CommandBench.report(folder, data, benchSize));
         case PRETRADE -> onBroker(folder, broker -> PreTradeBench.run(broker, benchSize));
+        case HISTORY ->
+            onBroker(folder, broker -> new HistoryBench(broker, benchSize, progress).run());
         case ANALYSIS -> AnalysisBench.run(folder);
         case MONTHS -> onBroker(folder, broker -> MonthsBench.run(broker, benchSize, progress));
         case FLOOD -> onBroker(folder, broker -> FloodBench.run(broker, benchSize, progress));

@@ -84,6 +84,12 @@ public record Config(
         incidents);
   }
 
+  public Config withHistory(HistorySettings changed) {
+    return new Config(
+        settings, kafka, topics, engine, inputs, alerts, access, webhooks, registry, changed,
+        incidents);
+  }
+
   public Config withTopics(TopicSettings changed) {
     return new Config(
         settings, kafka, changed, engine, inputs, alerts, access, webhooks, registry, history,

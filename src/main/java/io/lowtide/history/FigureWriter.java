@@ -72,8 +72,9 @@ final class FigureWriter {
     Day then(long at, boolean doubted, double limit, ToDoubleFunction<String> later) {
       double oamlr = later.applyAsDouble("oamlr");
       double higher = !doubted && (oamlr > high || Double.isNaN(high)) ? oamlr : high;
-      return at >= time
-          ? new Day(at, doubted, limit, higher, later)
+      // A day's end and its last minute may come in either order.
+      return time == Nanos.NONE || Nanos.minuteOf(at) >= Nanos.minuteOf(time)
+          ? new Day(Math.max(at, time), doubted, limit, higher, later)
           : new Day(time, inDoubt, threshold, higher, figures);
     }
   }

@@ -62,6 +62,7 @@ public final class BenchCluster implements AutoCloseable {
         ChildJvm.likeAnEngine(heapMiB),
         Map.ofEntries(
             Map.entry("LOWTIDE_TOPICS_PREFIX", prefix),
+            Map.entry("LOWTIDE_HISTORY_ENABLED", "" + cluster.config().history().enabled()),
             Map.entry("LOWTIDE_ENGINE_MAX_SYMBOLS", "" + maxSymbols),
             // The feed stops while the figures are checked, which at a large scale takes minutes.
             Map.entry("LOWTIDE_MODEL_SILENT_AFTER", "15m")),
@@ -71,6 +72,11 @@ public final class BenchCluster implements AutoCloseable {
         bootstrapServers,
         "--port",
         0);
+  }
+
+  /** Where the engine on those topics keeps its embedded history. */
+  Path historyOf(Cluster cluster) {
+    return folder.resolve(cluster.config().topics().prefix() + "engine/lowtide-data/history");
   }
 
   static String addressOf(ChildJvm engine) {

@@ -11,6 +11,9 @@ import java.util.List;
 
 /** A portfolio's chart over a day, a week, a month or a year, from history. */
 public record StoredSeries(History history, Session session) {
+  /** A day of bars has a minute for each market's close, and no others. */
+  private static final int FEW_MINUTES = 10;
+
   @SuppressWarnings("ImmutableEnumChecker") // A Period never changes.
   public enum Span {
     DAY(Period.ofDays(1), 1),
@@ -37,7 +40,7 @@ public record StoredSeries(History history, Session session) {
             ? List.of()
             : figures.minutes(portfolio, startOf(first), startOf(last.plusDays(1)));
     boolean byMinute =
-        !minutes.isEmpty()
+        minutes.size() > (span == Span.DAY ? 0 : FEW_MINUTES * days.size())
             && (days.isEmpty() || minutes.get(0).time() < startOf(days.get(0).date().plusDays(1)));
     ObjectNode json =
         JsonTrees.record()
