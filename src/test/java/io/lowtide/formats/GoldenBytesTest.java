@@ -135,6 +135,7 @@ class GoldenBytesTest {
       topology.pass(Duration.ofHours(1)).settle();
       topology.forEachWritten(GoldenBytesTest::keepOneOfItsKind);
     }
+    keepWhatForgettingWrites(state.resolve("forgetting"));
     if (release.isToBeWritten(FILE)) {
       Files.write(
           release.file(FILE),
@@ -143,6 +144,35 @@ class GoldenBytesTest {
               .toList());
     }
     golden.putAll(read(release));
+  }
+
+  /** A symbol that is set aside, one that risk still needs, a forgotten fill and an ended limit. */
+  private static void keepWhatForgettingWrites(Path state) {
+    Inputs inputs =
+        new Inputs(
+                Map.of(
+                    "LOWTIDE_ENGINE_MAX_SYMBOLS", "2",
+                    "LOWTIDE_ENGINE_SYMBOL_DAYS", "1",
+                    "LOWTIDE_ENGINE_BOOK_DAYS", "1"))
+            .quote("2024-02-01T10:00:00Z", "UND", 1, 1)
+            .fill("2024-02-01T10:00:00Z", "F", 0, "book", "HELD", 1)
+            .limit("brief", "book", "oamlr", 1, "validTo", "2024-02-02T00:00:00Z");
+    for (String symbol : List.of("UND240621C00001000", "IDLE", "QUIET", "LATE")) {
+      inputs.bar(LocalDate.of(2024, symbol.startsWith("UND") ? 2 : 1, 20), symbol, 1);
+    }
+    try (DrivenTopology topology = new DrivenTopology(inputs.config(), state, WALL_CLOCK)) {
+      topology.send(inputs).settle();
+      for (int day = 1; day <= 4; day++) {
+        String hour = "2024-02-0" + day + "T10:";
+        topology.send(
+            new Inputs()
+                .fill(hour + "00:00Z", "F" + day, 0, "book", "HELD", 1)
+                .quote(hour + "00:00Z", "HELD", 1, 1)
+                .quote(hour + "01:00Z", "HELD", 1, 1));
+        topology.settle();
+      }
+      topology.forEachWritten(GoldenBytesTest::keepOneOfItsKind);
+    }
   }
 
   /** One load that ends, and one that each stage holds a part of while a live tick overtakes it. */
@@ -362,7 +392,7 @@ class GoldenBytesTest {
   }
 
   private static boolean isPacked(String name) {
-    return name.matches("to-.*/[01]|market-windows|market-heads|.*estimates");
+    return name.matches("to-.*/[01]|market-windows|market-heads|market-days/aside|.*estimates");
   }
 
   private static JsonNode tree(byte[] value, int header) {

@@ -7,7 +7,6 @@ import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.Workload;
-import io.lowtide.engine.EngineSettings;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
@@ -56,11 +55,7 @@ public final class MonthsBench {
   public static List<Measurement> run(
       BenchCluster broker, BenchSize size, Consumer<String> progress) {
     Cluster cluster = broker.cluster("months.");
-    try (ChildJvm engine =
-            broker.startEngine(
-                cluster,
-                size.heapMiB(),
-                (int) (EngineSettings.DEFAULTS.maxSymbols() * Math.max(1, size.scale())));
+    try (ChildJvm engine = broker.startEngine(cluster, size.heapMiB());
         InputPublisher publisher = new InputPublisher(cluster)) {
       String address = BenchCluster.addressOf(engine);
       MonthsBench bench = new MonthsBench(publisher, size);
@@ -68,8 +63,10 @@ public final class MonthsBench {
       double[][] sizes = new double[2][];
       for (int day = 1; day <= bench.days; day++) {
         bench.play(day);
-        publisher.flush();
-        broker.awaitDrained(engine, cluster, Kind.values());
+        if (day % 5 == 0) {
+          publisher.flush();
+          broker.awaitDrained(engine, cluster, Kind.values());
+        }
         if (day % (bench.days / 2) == 0) {
           progress.accept("day " + day);
           // The views and the last shares of forgetting follow the input.

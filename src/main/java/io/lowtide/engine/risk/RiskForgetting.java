@@ -8,6 +8,7 @@ import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.portfolio.Portfolio;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -34,6 +35,9 @@ final class RiskForgetting {
 
   /** Those that the market has forgotten. One stays here for as long as something rests on it. */
   private final Set<String> symbols = new TreeSet<>();
+
+  /** Most go before the next commit, and are never stored. */
+  private final Set<String> unsaved = new HashSet<>();
 
   private final Timer shares;
   private boolean symbolsDue = true;
@@ -62,8 +66,8 @@ final class RiskForgetting {
   }
 
   void take(List<String> forgotten) {
-    forgotten.forEach(symbol -> storedSymbols.put(true, symbol));
-    symbols.addAll(forgotten);
+    forgotten.stream().filter(symbols::add).forEach(unsaved::add);
+
     symbolsDue = true;
   }
 
@@ -75,7 +79,7 @@ final class RiskForgetting {
 
   /** Call as a profile arrives, whether or not a load holds it back. */
   void keep(String symbol) {
-    if (symbols.remove(symbol)) {
+    if (symbols.remove(symbol) && !unsaved.remove(symbol)) {
       storedSymbols.remove(symbol);
     }
   }
@@ -94,6 +98,8 @@ final class RiskForgetting {
           .forEach(this::keep);
       engine.portfolios().forgetBlankSymbols();
     }
+    unsaved.forEach(symbol -> storedSymbols.put(true, symbol));
+    unsaved.clear();
     shares.set(working && day != null);
   }
 

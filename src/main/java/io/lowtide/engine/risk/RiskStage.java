@@ -136,7 +136,7 @@ public final class RiskStage implements Stage.Receiving<ToRisk> {
     doubts.checkBacklog(loads.isReplaying());
     loads.catchUp();
     engine.evaluate();
-    forgetting.advance(loads::isAtRest);
+    forgetting.advance(() -> loads.isAtRest() && !recorder.hasWaiting());
     if (!early.isDone()) {
       limits.publishDue();
       // Figures on the wrong correlations are not published.
