@@ -11,6 +11,7 @@ import io.lowtide.limits.LimitState;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.view.JsonTrees;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -69,6 +70,24 @@ class DeskPageTest {
   }
 
   @Test
+  void anIncidentShowsItsClassAndThatItIsOverdueAndIsGivenAnotherOwner() {
+    try (TestServer server = new TestServer(Map.of("LOWTIDE_INCIDENTS_OWNERS_FUND", "risk-desk"))) {
+      Instant published = Instant.now().minus(Duration.ofMinutes(42));
+      server.view.accept(Output.AUDIT, "cap", Trail.opened("late", published).toJson());
+      browser.visit(server.client().address(), "incident?id=late");
+      assertThat(browser.see("article", "Owner").innerText())
+          .contains("Market (passive)", "risk-desk", "12 min overdue");
+
+      browser.press("Assign");
+      browser.submit("owner", "trader");
+      browser.see("article dd", "trader");
+      browser.press("Acknowledge");
+      browser.submit();
+      browser.see("article", "Answered in 42 min");
+    }
+  }
+
+  @Test
   void heldByListsEachShareOnceAndMarksTheTotalsAndASmallPriceKeepsItsDigits() {
     try (FundServer fund = new FundServer()) {
       fund.send(
@@ -80,7 +99,7 @@ class DeskPageTest {
               .position(FundServer.EARLIER, "fund", "PENNY", 500));
       browser.visit(fund.client.address(), "instrument?symbol=PENNY");
 
-      assertThat(browser.see(".figures > div", "Price").innerText()).contains("0.00315");
+      assertThat(browser.see(".figures > div", "Price").innerText()).contains("0.00315 USD");
       assertThat(holdingsIn("Held by"))
           .containsExactly(
               "fund/equity/long",
