@@ -110,7 +110,7 @@ final class Database implements AutoCloseable {
   }
 
   /** The cause may quote any portfolio's rows, so it is for the log and not for a caller. */
-  private static OperatingException unavailable(@Nullable Exception cause) {
+  static OperatingException unavailable(@Nullable Exception cause) {
     return new OperatingException("history's database is not answering", cause);
   }
 

@@ -40,6 +40,14 @@ public final class History implements AutoCloseable {
     return new StoredTimes(database);
   }
 
+  public StoredStates states() {
+    return new StoredStates(database);
+  }
+
+  public Backtests backtests() {
+    return new Backtests(database);
+  }
+
   public Trail trail() {
     return new Trail(database);
   }

@@ -62,7 +62,7 @@ public final class HistoryWriter {
             return false;
           }
           FigureWriter figures = new FigureWriter(sql, config.settings().session());
-          StoredTimeWriter times = new StoredTimeWriter(sql, figures);
+          StoredTimeWriter times = new StoredTimeWriter(sql, figures, config.settings());
           for (Published record : records) {
             try {
               switch (part.output()) {

@@ -3,6 +3,7 @@ package io.lowtide.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.market.Settings;
 import io.lowtide.storage.history.HistoryRecord.Content;
 import io.lowtide.storage.history.HistoryRecord.Occasion;
 import io.lowtide.storage.history.HistoryRecord.Part;
@@ -21,7 +22,7 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the days' ends and the incidents' openings. One is listed only once it is whole. */
-record StoredTimeWriter(Sql sql, FigureWriter figures) {
+record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
   private static final String SAME_TIME = " where portfolio = ? and nanos = ? and occasion = ?";
 
   private static final Table TIMES =
@@ -133,6 +134,9 @@ record StoredTimeWriter(Sql sql, FigureWriter figures) {
                     ? Math.min(time, stored.incidentTime())
                     : time,
                 risk == null ? null : new String(risk, UTF_8))));
+    if (stored.occasion() == Occasion.DAY_END) {
+      Backtests.add(sql, new StoredTimes.Stored(name, time, Occasion.DAY_END, date), settings);
+    }
   }
 
   /**

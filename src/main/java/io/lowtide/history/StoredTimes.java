@@ -3,13 +3,10 @@ package io.lowtide.history;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.lowtide.engine.OperatingException;
 import io.lowtide.market.Nanos;
-import io.lowtide.portfolio.MarketState;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.storage.history.HistoryRecord.Content;
 import io.lowtide.storage.history.HistoryRecord.Occasion;
-import io.lowtide.storage.history.StateFormat;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,13 +15,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.NoSuchElementException;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.zip.GZIPInputStream;
 
 /** Reads portfolios as they stood at each day's end and each incident. Lists are oldest first. */
@@ -32,7 +28,7 @@ public final class StoredTimes {
   /** No two ends of one date are further apart, nor an incident from the time stored for it. */
   static final long NEAR = 7 * Nanos.DAY;
 
-  private static final String SELECT =
+  static final String SELECT =
       "select portfolio, nanos, occasion, trading_date from stored_times where portfolio = ? and ";
 
   /**
@@ -100,6 +96,24 @@ public final class StoredTimes {
                 to));
   }
 
+  /** The dates whose end is stored for any of some portfolios. */
+  public NavigableSet<LocalDate> endedDates(Predicate<String> wanted) {
+    Object[] names = portfolios().stream().filter(wanted).toArray();
+    return new TreeSet<>(
+        database.<List<LocalDate>>transact(
+            sql ->
+                sql.list(
+                    "select distinct trading_date from stored_times where occasion = 'DAY_END' and portfolio = any(?)",
+                    row -> row.getObject(1, LocalDate.class),
+                    sql.connection().createArrayOf("varchar", names))));
+  }
+
+  public Optional<Stored> endOf(String portfolio, LocalDate date) {
+    return between(portfolio, startOf(date) - NEAR, startOf(date) + NEAR).stream()
+        .filter(stored -> stored.occasion == Occasion.DAY_END && stored.date.equals(date))
+        .findFirst();
+  }
+
   /** The ends of these dates and of those between. */
   public List<Close> closes(String portfolio, LocalDate first, LocalDate last) {
     return closes("between ? and ? order by nanos", portfolio, first, last);
@@ -139,21 +153,35 @@ public final class StoredTimes {
     return database.transact(
         sql -> {
           json.putArray("portfolios");
-          for (JsonNode risk :
-              sql.list(
-                  """
-                  select risk from stored_times
-                  where portfolio = ? and nanos = ? and occasion = ? and risk is not null""",
-                  row -> Json.parse(row.getString(1)),
-                  stored.portfolio,
-                  stored.time,
-                  stored.occasion.name())) {
+          for (JsonNode risk : risk(sql, stored)) {
             json.withArray("portfolios").add(risk);
             addArray(sql, stored, Content.POSITIONS, (ObjectNode) risk);
           }
           addArray(sql, stored, Content.LIMITS, json);
           addArray(sql, stored, Content.DOUBTS, json);
           return json;
+        });
+  }
+
+  /** The portfolio record; none if it had only limits. */
+  static List<JsonNode> risk(Sql sql, Stored stored) throws SQLException {
+    return sql.list(
+        """
+                  select risk from stored_times
+                  where portfolio = ? and nanos = ? and occasion = ? and risk is not null""",
+        row -> Json.parse(row.getString(1)),
+        stored.portfolio,
+        stored.time,
+        stored.occasion.name());
+  }
+
+  /** Its limits or its doubts, as {@code report} gives them. */
+  public List<JsonNode> records(Stored stored, Content content) {
+    return database.transact(
+        sql -> {
+          ObjectNode json = JsonNodeFactory.instance.objectNode();
+          addArray(sql, stored, content, json);
+          return json.valueStream().flatMap(JsonNode::valueStream).toList();
         });
   }
 
@@ -166,38 +194,7 @@ public final class StoredTimes {
     }
   }
 
-  /**
-   * The market and the holdings.
-   *
-   * @throws OperatingException if some of it had left the topic before history read it
-   */
-  public MarketState state(Stored stored) {
-    List<byte[]> pages = database.transact(sql -> pages(sql, stored, Content.STATE));
-    try {
-      if (pages.isEmpty()) {
-        throw new NoSuchElementException();
-      }
-      return StateFormat.read(pages, this::market);
-    } catch (NoSuchElementException missing) {
-      throw new OperatingException(
-          "history lacks a part of the market at " + JsonRecords.time(stored.time), missing);
-    }
-  }
-
-  private Map<String, byte[]> market(Collection<String> digests) {
-    return database.transact(
-        sql -> {
-          Map<String, byte[]> found = new HashMap<>();
-          sql.list(
-                  "select digest, content from stored_market where digest = any(?)",
-                  row -> Map.entry(row.getString(1), row.getBytes(2)),
-                  sql.connection().createArrayOf("varchar", digests.toArray()))
-              .forEach(each -> found.put(each.getKey(), each.getValue()));
-          return found;
-        });
-  }
-
-  private static List<byte[]> pages(Sql sql, Stored stored, Content content) throws SQLException {
+  static List<byte[]> pages(Sql sql, Stored stored, Content content) throws SQLException {
     return sql.list(
         """
         select gzip from stored_parts

@@ -199,6 +199,26 @@ public final class Trail {
                 .findFirst());
   }
 
+  /**
+   * The records of an incident's limit that were set just before it opened, and just after. The two
+   * kinds of entry come from different partitions, so the one that it was judged by may be either.
+   */
+  public List<JsonNode> limitRecordsAround(String incident) {
+    String query =
+        """
+        select entry from audit, incidents
+        where incidents.incident_id = ? and audit.limit_id = incidents.limit_id
+        and action = 'LIMIT_SET' and id %s opening_entry order by opening_entry desc, id %s""";
+    return database.transact(
+        sql ->
+            Stream.of(
+                    sql.first(query.formatted("<", "desc"), Trail::entry, incident),
+                    sql.first(query.formatted(">", "asc"), Trail::entry, incident))
+                .flatMap(Optional::stream)
+                .map(entry -> entry.path("after"))
+                .toList());
+  }
+
   /** Each one's own entries, and those of its limit while it was open. */
   private static List<List<JsonNode>> entriesOf(Sql sql, List<Incident> incidents)
       throws SQLException {

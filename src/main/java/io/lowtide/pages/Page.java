@@ -16,6 +16,9 @@ public final class Page {
   private static final Set<String> DOUBTFUL = Set.of("WARNING", "UNKNOWN", "amber");
   private static final Set<String> BAD = Set.of("BREACH", "red");
 
+  /** A cell with more characters may be broken over lines. */
+  private static final int LONG_TEXT = 30;
+
   private final String title;
   private final Markup body = new Markup();
   private boolean inCharts;
@@ -47,10 +50,11 @@ public final class Page {
     leaveCharts();
     body.add("<div class=\"table\" tabindex=\"0\"><table>");
     for (int row = 0; row < rows.size(); row++) {
-      body.add("<tr>");
+      body.add(row == 0 ? "<thead><tr>" : "<tr>");
       for (int column = 0; column < rightAligned.size(); column++) {
         String text = rows.get(row).get(column);
-        String style = rightAligned.get(column) ? "number" : "";
+        String style =
+            rightAligned.get(column) ? "number" : text.length() > LONG_TEXT ? "long" : "";
         String tone = column == rightAligned.size() - 1 ? tone(text) : "";
         if (row == 0) {
           body.add("<th class=\"{}\" scope=\"col\">{}</th>", style, text);
@@ -60,7 +64,7 @@ public final class Page {
           body.add("<td><span class=\"{}\">{}</span></td>", tone, text);
         }
       }
-      body.add("</tr>\n");
+      body.add(row == 0 ? "</tr></thead>\n" : "</tr>\n");
     }
     body.add("</table></div>\n");
   }

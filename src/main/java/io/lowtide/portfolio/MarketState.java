@@ -1,6 +1,7 @@
 package io.lowtide.portfolio;
 
 import io.lowtide.doubts.Dismissal;
+import io.lowtide.doubts.Doubt;
 import io.lowtide.ledger.Holding;
 import io.lowtide.ledger.Nav;
 import io.lowtide.market.Denomination;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param staleClock the time against which instruments are stale
  * @param newestPrice the time against which prices and NAVs are old
  * @param date see {@link Portfolios#date}
+ * @param doubts about a portfolio as a whole, which only a running engine knows
  */
 public record MarketState(
     Map<String, Profile> profiles,
@@ -39,7 +42,32 @@ public record MarketState(
     List<Dismissal> dismissals,
     long staleClock,
     long newestPrice,
-    int date) {
+    int date,
+    Set<Doubt> doubts) {
+
+  /** With no doubts. */
+  public MarketState(
+      Map<String, Profile> profiles,
+      Map<String, Estimate> estimates,
+      @Nullable SuppliedCorrelations correlations,
+      List<Holding> holdings,
+      List<Nav> navs,
+      List<Dismissal> dismissals,
+      long staleClock,
+      long newestPrice,
+      int date) {
+    this(
+        profiles,
+        estimates,
+        correlations,
+        holdings,
+        navs,
+        dismissals,
+        staleClock,
+        newestPrice,
+        date,
+        Set.of());
+  }
 
   /** The whole market, and the holdings and NAVs of the portfolios that are wanted. */
   public static MarketState of(Portfolios portfolios, Predicate<String> wanted) {
@@ -118,6 +146,35 @@ public record MarketState(
         : List.of(nav.currency() + base, base + nav.currency());
   }
 
+  public MarketState withHoldings(List<Holding> other) {
+    return with(other, doubts);
+  }
+
+  /**
+   * @param flagged whether the portfolio's record had a doubt's flag
+   */
+  public MarketState withDoubts(Predicate<Doubt> flagged) {
+    return with(
+        holdings,
+        Stream.of(Doubt.REJECTED_INPUT, Doubt.LOAD_INCOMPLETE)
+            .filter(flagged)
+            .collect(Collectors.toSet()));
+  }
+
+  private MarketState with(List<Holding> held, Set<Doubt> open) {
+    return new MarketState(
+        profiles,
+        estimates,
+        correlations,
+        held,
+        navs,
+        dismissals,
+        staleClock,
+        newestPrice,
+        date,
+        open);
+  }
+
   /** Those of a portfolio itself and of the books below it, in order of symbol and book. */
   public List<Holding> holdingsOf(String portfolio) {
     return holdings.stream()
@@ -135,6 +192,7 @@ public record MarketState(
       restored.update(correlations);
     }
     dismissals.forEach(restored::dismiss);
+    doubts.forEach(doubt -> restored.setDoubt(portfolio, doubt, true));
     Set<String> listed = new HashSet<>();
     Consumer<String> list = symbol -> list(symbol, restored, listed);
     Stream.ofNullable(settings.model().benchmark()).forEach(list);

@@ -159,12 +159,16 @@ public final class Portfolio {
   }
 
   /**
-   * Its books' holdings, with those closed during the day. One of nothing stands for a portfolio
-   * that has been emptied.
+   * Its books' holdings, with those closed during the day. One of no symbol says that it has been
+   * emptied, or that some were excluded.
    */
   Stream<Holding> holdings() {
     List<Holding> all = book.positions().stream().flatMap(NetPosition::withClosed).toList();
-    return all.isEmpty() ? Stream.of(new Holding(name, "", 0, holdingsTime)) : all.stream();
+    return all.isEmpty() || holdingsExcluded
+        ? Stream.concat(
+            all.stream(),
+            Stream.of(new Holding(name, "", 0, holdingsTime, holdingsTime, holdingsExcluded)))
+        : all.stream();
   }
 
   /** Whether it has an open position in a symbol, on either side. */

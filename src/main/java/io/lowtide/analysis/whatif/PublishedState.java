@@ -2,6 +2,7 @@ package io.lowtide.analysis.whatif;
 
 import io.lowtide.doubts.Dismissal;
 import io.lowtide.doubts.Dismissals;
+import io.lowtide.doubts.Doubt;
 import io.lowtide.engine.DashboardOutputs;
 import io.lowtide.engine.message.EstimateBatch;
 import io.lowtide.engine.message.SymbolTable;
@@ -13,6 +14,8 @@ import io.lowtide.market.Nanos;
 import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
 import io.lowtide.portfolio.MarketDay;
+import io.lowtide.portfolio.MarketState;
+import io.lowtide.portfolio.Portfolios;
 import io.lowtide.portfolio.SuppliedCorrelations;
 import java.util.Collection;
 import java.util.HashMap;
@@ -68,6 +71,29 @@ public final class PublishedState implements DashboardOutputs {
     Sandbox sandbox = new Sandbox(this);
     sandbox.open(portfolios, live);
     return sandbox;
+  }
+
+  /** The whole market and one portfolio's holdings, as they are now. */
+  public synchronized MarketState state(String portfolio, LiveLimits live) {
+    Portfolios dates = new Portfolios(settings);
+    dates.reachDates(day);
+    dates.reachTime(live.marketTime());
+    int awaited = live.awaitedBy(portfolio).doubts();
+    return new MarketState(
+            Map.copyOf(profiles),
+            Map.copyOf(estimates),
+            suppliedCorrelations(),
+            holdingsOf(portfolio).toList(),
+            Stream.ofNullable(navs.get(portfolio)).toList(),
+            List.copyOf(dismissals.values()),
+            live.staleClock(),
+            newestPrice(),
+            dates.date())
+        .withDoubts(
+            doubt ->
+                doubt == Doubt.REJECTED_INPUT
+                    ? live.hasRejectedInput(portfolio)
+                    : doubt.isIn(awaited));
   }
 
   /**

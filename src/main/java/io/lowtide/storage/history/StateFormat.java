@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -115,23 +116,27 @@ public final class StateFormat {
   /**
    * @param pages all of a stored time's {@link HistoryRecord.Content#STATE} pages, in order
    * @param shared gives the contents of those {@link HistoryRecord.Shared} records that it has, by
-   *     digest. It is called three times.
+   *     digest. It is called again as the state's profiles are first used.
    * @throws NoSuchElementException if one that is needed is missing
    */
   public static MarketState read(
       List<byte[]> pages, Function<Collection<String>, Map<String, byte[]>> shared) {
     Head head = decode(Head.class, pages.get(0));
     List<Page> rest = pages.stream().skip(1).map(page -> decode(Page.class, page)).toList();
-    List<String> digests = new ArrayList<>();
+    Map<String, String> digests = new HashMap<>();
     Map<String, Estimate> estimates = new HashMap<>();
     SymbolTable<String> symbols = new SymbolTable<>(symbol -> symbol);
     for (MarketPage page : fetch(MarketPage.class, head.market(), shared)) {
-      digests.addAll(page.profiles().values());
+      digests.putAll(page.profiles());
       page.estimates()
           .forEach(batch -> decode(EstimateBatch.class, batch).forEach(symbols, estimates::put));
     }
-    Map<String, Profile> profiles = new HashMap<>();
-    fetch(Profile.class, digests, shared).forEach(each -> profiles.put(each.symbol(), each));
+    List<Holding> holdings = rest.stream().flatMap(page -> page.holdings().stream()).toList();
+    Map<String, Profile> profiles =
+        new StoredProfiles(
+            digests,
+            holdings.stream().map(Holding::symbol).collect(Collectors.toSet()),
+            wanted -> fetch(Profile.class, wanted, shared));
     Map<String, double[]> loadings = new HashMap<>();
     fetch(MatrixPage.class, head.matrix(), shared)
         .forEach(page -> loadings.putAll(page.loadings()));
@@ -139,7 +144,7 @@ public final class StateFormat {
         profiles,
         estimates,
         loadings.isEmpty() ? null : new SuppliedCorrelations(loadings),
-        rest.stream().flatMap(page -> page.holdings().stream()).toList(),
+        holdings,
         head.navs(),
         rest.stream().flatMap(page -> page.dismissals().stream()).toList(),
         head.staleClock(),

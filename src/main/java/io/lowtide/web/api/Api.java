@@ -23,6 +23,8 @@ public final class Api implements AutoCloseable {
     new ReadRoutes(view, backend).addTo(routes);
     new RiskRoutes(view, backend).addTo(routes);
     new ChartRoutes(view, backend).addTo(routes);
+    new ExplainRoutes(view, backend).addTo(routes);
+    new PackRoutes(view, backend).addTo(routes);
     LimitWriter limitWriter = new LimitWriter(view, backend);
     Proposer proposer = new Proposer(view, backend, limitWriter);
     new LimitRoutes(view, proposer).addTo(routes);

@@ -49,19 +49,32 @@ final class SandboxQueue {
   }
 
   <T> T use(Supplier<Collection<String>> portfolios, Trial<T> trial) {
+    return inTurn(
+        () -> {
+          PublishedState published = published();
+          long began = System.nanoTime();
+          List<ProposedTrade> reserved =
+              backend.reservations().at(view.heartbeats().wallClock()).trades(null);
+          Sandbox sandbox = published.copy(portfolios.get(), new PublishedLimits(view));
+          sandbox.searchWhile(() -> System.nanoTime() - began < LONGEST_SEARCH.toNanos());
+          return trial.run(sandbox, reserved);
+        });
+  }
+
+  /** Refused unless it is current and whole. */
+  PublishedState published() {
+    requireCurrent();
+    PublishedState published = backend.published();
+    if (!published.hasAllHoldings(view.config().topics().partitions())) {
+      throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, PreTradeRoutes.NO_HOLDINGS_YET);
+    }
+    return published;
+  }
+
+  <T> T inTurn(Supplier<T> work) {
     awaitTurn();
     try {
-      requireCurrent();
-      long began = System.nanoTime();
-      List<ProposedTrade> reserved =
-          backend.reservations().at(view.heartbeats().wallClock()).trades(null);
-      PublishedState published = backend.published();
-      if (!published.hasAllHoldings(view.config().topics().partitions())) {
-        throw new Refusal(HttpStatus.SERVICE_UNAVAILABLE, PreTradeRoutes.NO_HOLDINGS_YET);
-      }
-      Sandbox sandbox = published.copy(portfolios.get(), new PublishedLimits(view));
-      sandbox.searchWhile(() -> System.nanoTime() - began < LONGEST_SEARCH.toNanos());
-      return trial.run(sandbox, reserved);
+      return work.get();
     } finally {
       turn.release();
     }

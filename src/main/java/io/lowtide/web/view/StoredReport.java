@@ -57,6 +57,12 @@ public final class StoredReport {
     return json.setAll(JsonTrees.parse(JsonRecords.record(out -> DoubtJson.list(out, shown))));
   }
 
+  /** What a scope may be told of the stored doubts of one portfolio within it. */
+  public static List<OpenDoubt> doubts(List<JsonNode> stored, Scope scope) {
+    return ScopedReports.doubts(
+        scope, stored.stream().map(StoredReport::read).toList(), any -> true, any -> true);
+  }
+
   private static OpenDoubt read(JsonNode doubt) {
     TreeSet<String> limits = new TreeSet<>();
     for (JsonNode limit : doubt.path("limits")) {

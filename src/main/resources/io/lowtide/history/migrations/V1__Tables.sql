@@ -122,6 +122,18 @@ create table limit_peaks (
   primary key (portfolio, trading_date, limit_id)
 );
 
+create table backtest_days (
+  portfolio varchar not null,
+  trading_date date not null,
+  loss double precision,
+  liquidation_loss double precision,
+  untested varchar,
+  var double precision,
+  historical_var double precision,
+  oamlr double precision,
+  primary key (portfolio, trading_date)
+);
+
 create table stored_times (
   portfolio varchar not null,
   nanos bigint not null,

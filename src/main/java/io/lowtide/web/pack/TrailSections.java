@@ -1,0 +1,94 @@
+package io.lowtide.web.pack;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.records.output.AuditEntry.Action;
+import io.lowtide.web.view.JsonTrees;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The day's incidents, and its changes to limits. */
+record TrailSections(ZoneId zone) {
+  private static final Map<String, String> CHANGES =
+      Map.of(
+          Action.LIMIT_SET.name(), "Set",
+          Action.LIMIT_REMOVED.name(), "Removed",
+          Action.RAISE_EXPIRED.name(), "Raise expired",
+          Action.CHANGE_PROPOSED.name(), "Proposed",
+          Action.CHANGE_APPROVED.name(), "Approved",
+          Action.CHANGE_REFUSED.name(), "Refused",
+          Action.CHANGE_WITHDRAWN.name(), "Withdrawn");
+
+  static boolean isLimitChange(JsonNode entry) {
+    return CHANGES.containsKey(entry.path("action").asText());
+  }
+
+  Section incidents(List<JsonNode> incidents) {
+    return new Section.Columns<JsonNode>()
+        .add("Limit", it -> Cell.text(LimitText.name(it.path("limit").asText(), it)))
+        .add("Portfolio", it -> Cell.text(it, "portfolio"))
+        .add("Opened", it -> Cell.time(it, "openedAt", zone))
+        .add(
+            "Closed",
+            it ->
+                it.path("open").asBoolean()
+                    ? Cell.text("still open")
+                    : Cell.time(it, "closedAt", zone))
+        .add("Peak use", it -> Cell.percent(JsonTrees.number(it, "peakUtilisation")))
+        .add("Cause", it -> Cell.text(it.path("cause").asText().toLowerCase(Locale.ROOT)))
+        .add("Class", it -> Cell.text(it.path("class").asText("unknown").toLowerCase(Locale.ROOT)))
+        .add("Owner", it -> Cell.text(it, "owner"))
+        .add("Answered by", it -> Cell.text(it.path("acknowledgedBy").asText("nobody")))
+        .add(
+            "Answered in",
+            it ->
+                it.hasNonNull("secondsToAcknowledge")
+                    ? Cell.duration(it.get("secondsToAcknowledge").asLong())
+                    : Cell.BLANK)
+        .add("Escalated", it -> Cell.time(it, "escalatedAt", zone))
+        .of(
+            "Incidents",
+            "Those that were open at any time of the day, as they stand now. The time to answer, in"
+                + " hours, minutes and seconds, runs from when the breach was published.",
+            "None was open during the day.",
+            incidents);
+  }
+
+  /**
+   * @param edit has the limit's record before and after
+   */
+  private record Change(JsonNode entry, String limit, JsonNode edit) {
+    /** A proposal may change several limits. */
+    static Stream<Change> of(JsonNode entry) {
+      JsonNode proposed = entry.at("/after/changes");
+      return proposed.isArray()
+          ? proposed.valueStream().map(edit -> new Change(entry, edit.path("id").asText(), edit))
+          : Stream.of(new Change(entry, entry.path("limit").asText(), entry));
+    }
+  }
+
+  Section changes(List<JsonNode> entries) {
+    return new Section.Columns<Change>()
+        .add("When", it -> Cell.time(it.entry, "ts", zone))
+        .add("Who", it -> Cell.text(it.entry.path("changedBy").asText("the limits topic")))
+        .add("What", it -> Cell.text(CHANGES.get(it.entry.path("action").asText())))
+        .add("Limit", it -> Cell.text(it.limit))
+        .add("Before", it -> Cell.text(LimitText.record(it.edit.path("before"), zone)))
+        .add(
+            "After",
+            it -> Cell.text(LimitText.record(it.edit.path("after"), zone) + lengthOf(it.entry)))
+        .add("Comment", it -> Cell.text(it.entry, "comment"))
+        .of(
+            "Limit changes",
+            "Those made on this date by the wall clock.",
+            "None was made on this date, by the wall clock.",
+            entries.stream().flatMap(Change::of).toList());
+  }
+
+  /** A proposed raise has no end until it is approved. */
+  private static String lengthOf(JsonNode entry) {
+    return entry.path("after").hasNonNull("for") ? ", for " + entry.at("/after/for").asText() : "";
+  }
+}
