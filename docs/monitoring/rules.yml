@@ -84,6 +84,13 @@ groups:
         annotations:
           summary: The engine is behind its input, and its figures are out of date
 
+      - alert: LowtideHistoryBehind
+        expr: max by (instance) (lowtide_history_behind_seconds) > 300
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "History on {{ $labels.instance }} is over five minutes behind; its log says why"
+
       - alert: LowtideTooManySymbols
         expr: >
           sum(increase(lowtide_ticks_not_counted_total{reason="too_many_symbols"}[10m])) > 0

@@ -126,8 +126,13 @@ public final class HistoryReader implements Runnable {
         }
       }
     } finally {
+      // Kafka's clients log an error if an interrupted thread closes them.
+      boolean stopping = Thread.interrupted();
       admin.close(Duration.ZERO);
       consumer.close(CloseOptions.timeout(Duration.ZERO));
+      if (stopping) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
