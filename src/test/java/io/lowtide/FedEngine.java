@@ -48,6 +48,10 @@ public final class FedEngine {
   public final List<AuditEntry> audit = new ArrayList<>();
   public final List<LiquidityAlert> alerts = new ArrayList<>();
   public final Map<String, LimitStatus> statuses = new TreeMap<>();
+
+  /** By their keys on the topic, so that a pattern has one for each portfolio. */
+  public final Map<String, LimitStatus> statusesByKey = new TreeMap<>();
+
   public final Map<String, PortfolioRisk> portfolios = new TreeMap<>();
 
   public final KeptHistory history = new KeptHistory();
@@ -99,11 +103,14 @@ public final class FedEngine {
                   @Override
                   public void status(LimitStatus status) {
                     atCommit.execute(() -> statuses.put(nameOf(status.limit()), status));
+                    atCommit.execute(
+                        () -> statusesByKey.put(String.join("|", status.limit().names()), status));
                   }
 
                   @Override
                   public void limitEnded(Limit limit) {
                     atCommit.execute(() -> statuses.remove(nameOf(limit)));
+                    atCommit.execute(() -> statusesByKey.remove(String.join("|", limit.names())));
                   }
 
                   @Override

@@ -96,7 +96,7 @@ final class FundServer implements AutoCloseable {
   /** Returns once the view shows all that follows from it. */
   synchronized void send(Inputs inputs) {
 
-    List<String> before = statusKeys();
+    List<String> before = List.copyOf(engine.statusesByKey.keySet());
     engine.send(inputs).settle().settle();
 
     engine.portfolios.forEach(
@@ -109,17 +109,10 @@ final class FundServer implements AutoCloseable {
           }
           publish(Output.PORTFOLIO_RISK, name, RiskJson.portfolio(risk, "USD"));
         });
-    engine
-        .statuses
-        .values()
-        .forEach(
-            status ->
-                publish(
-                    Output.LIMIT_STATUS,
-                    String.join("|", status.limit().names()),
-                    LimitJson.status(status)));
+    engine.statusesByKey.forEach(
+        (key, status) -> publish(Output.LIMIT_STATUS, key, LimitJson.status(status)));
     before.stream()
-        .filter(key -> !statusKeys().contains(key))
+        .filter(key -> !engine.statusesByKey.containsKey(key))
         .forEach(key -> server.view.accept(Output.LIMIT_STATUS, key, null));
     engine.audit.forEach(this::audit);
     engine.audit.clear();
@@ -135,12 +128,6 @@ final class FundServer implements AutoCloseable {
   synchronized void silentFor(Duration time) {
     silence = time;
     beat();
-  }
-
-  private List<String> statusKeys() {
-    return engine.statuses.values().stream()
-        .map(status -> String.join("|", status.limit().names()))
-        .toList();
   }
 
   private void audit(AuditEntry entry) {
