@@ -58,6 +58,9 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
   void add(Part part) throws SQLException {
     String name = part.portfolio();
     String occasion = part.occasion().name();
+    if (part.occasion() == Occasion.DAY_END && isFinal(name, part.time())) {
+      return;
+    }
     if (part.content() == Content.POSITIONS) {
       List<List<@Nullable Object>> rows = new ArrayList<>();
       for (JsonNode position : Json.parse(part.bytes()).path("positions")) {
@@ -95,6 +98,9 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
     String name = stored.portfolio();
     String occasion = stored.occasion().name();
     long time = stored.time();
+    if (stored.occasion() == Occasion.DAY_END && isFinal(name, time)) {
+      return;
+    }
     if (!keepOwnParts(stored)) {
       // Its first parts had left the topic before they were read.
       drop(name, time, occasion);
@@ -115,6 +121,10 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
               occasion,
               date,
               time)) {
+        if (isFinal(name, other)) {
+          drop(name, time, occasion);
+          return;
+        }
         drop(name, other, occasion);
       }
       if (risk != null) {
@@ -137,6 +147,17 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
     if (stored.occasion() == Occasion.DAY_END) {
       Backtests.add(sql, new StoredTimes.Stored(name, time, Occasion.DAY_END, date), settings);
     }
+  }
+
+  /**
+   * Whether a day's end is stored at this time, and a later one too. After a reset the engine goes
+   * through past days again, from input that it has folded, and that must not rewrite them.
+   */
+  private boolean isFinal(String portfolio, long time) throws SQLException {
+    String end =
+        "select 1 from stored_times where portfolio = ? and occasion = 'DAY_END' and nanos ";
+    return sql.first(end + "= ?", row -> true, portfolio, time).isPresent()
+        && sql.first(end + "> ?", row -> true, portfolio, time).isPresent();
   }
 
   /**

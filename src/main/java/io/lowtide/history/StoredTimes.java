@@ -15,6 +15,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableSet;
@@ -58,25 +59,31 @@ public final class StoredTimes {
 
   /** Every portfolio that has a stored time, by name. */
   public List<String> portfolios() {
-    return database
-        .transact(
-            sql -> sql.list("select distinct portfolio from stored_times", row -> row.getString(1)))
-        .stream()
-        .sorted()
-        .toList();
+    // A step along the primary key for each name, where "distinct" would read every row.
+    String next = "select portfolio from stored_times where portfolio > ? order by portfolio";
+    return database.transact(
+        sql -> {
+          List<String> names = new ArrayList<>();
+          for (Optional<String> name = sql.first(next, row -> row.getString(1), "");
+              name.isPresent();
+              name = sql.first(next, row -> row.getString(1), name.get())) {
+            names.add(name.get());
+          }
+          return names.stream().sorted().toList();
+        });
   }
 
   /** The newest at or before a time. An incident's own time finds what was stored for it. */
   public Optional<Stored> at(String portfolio, long time) {
-    long soonAfter = time > Nanos.NEVER - NEAR ? Nanos.NEVER : time + NEAR;
+    long near = Math.max(Nanos.NONE + NEAR, Math.min(Nanos.NEVER - NEAR, time));
+    return at(portfolio, time, near - NEAR, near + NEAR)
+        .or(() -> at(portfolio, time, Nanos.NONE, near + NEAR));
+  }
+
+  private Optional<Stored> at(String portfolio, long time, long from, long to) {
+    String newest = "nanos between ? and ? and answers_from <= ? order by nanos desc, occasion";
     return database.transact(
-        sql ->
-            sql.first(
-                SELECT + "nanos <= ? and answers_from <= ? order by nanos desc, occasion",
-                Stored::of,
-                portfolio,
-                soonAfter,
-                time));
+        sql -> sql.first(SELECT + newest, Stored::of, portfolio, from, to, time));
   }
 
   public Optional<Stored> earliest(String portfolio) {

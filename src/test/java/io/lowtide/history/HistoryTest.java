@@ -158,6 +158,21 @@ class HistoryTest {
   }
 
   @Test
+  void aDayThatAResetEngineEndsAgainStaysAsItWasStored() throws SQLException {
+    kept.store(storedTime("fund", DAY_END, NOON, 80));
+    kept.store(storedTime("fund", DAY_END, NOON + Nanos.DAY, 90));
+    kept.store(storedTime("fund", DAY_END, NOON, 1));
+    kept.store(storedTime("fund", DAY_END, NOON - Nanos.HOUR, 2));
+
+    for (String figure :
+        List.of(
+            "quantity as integer) from positions order by nanos",
+            "oamlr as integer) from portfolio_days order by ts")) {
+      assertThat(query("select cast(" + figure)).containsExactly("80", "90");
+    }
+  }
+
+  @Test
   void ofInstancesThatWriteTheSameRecordsAtOnceOnlyOneDoes() throws SQLException {
     try (TestHistory other = new TestHistory(config(), folder)) {
       TopicPart audit = kept.part(Output.AUDIT);
