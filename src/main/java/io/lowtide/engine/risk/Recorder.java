@@ -1,5 +1,6 @@
 package io.lowtide.engine.risk;
 
+import io.lowtide.doubts.Doubt;
 import io.lowtide.engine.DashboardOutputs;
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.history.HistoryOutputs;
@@ -9,6 +10,7 @@ import io.lowtide.engine.message.EstimateBatch;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.ledger.Holding;
+import io.lowtide.limits.Awaited;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.limits.LimitState;
 import io.lowtide.market.Nanos;
@@ -65,7 +67,6 @@ final class Recorder {
   private long quietSpellAt;
   private long committedAt;
   private boolean profileChanged;
-  private boolean loadEnded;
 
   // In this transaction.
   private boolean hadEvent;
@@ -93,9 +94,9 @@ final class Recorder {
     if (!hadEvent) {
       storeDue();
     }
-    if (!beforeTicks(List.of(batch), false)
-        && (profileChanged || batch.ticks().newest() != Nanos.NONE)) {
-      reopen();
+    boolean ticked = batch.ticks().newest() != Nanos.NONE;
+    if (!beforeTicks(List.of(batch), false) && (ticked || profileChanged)) {
+      reopen(ticked);
     }
     profileChanged = false;
   }
@@ -104,7 +105,7 @@ final class Recorder {
    * A live profile: of a bar, of a day that ticks have ended, or the same again after a restart.
    */
   void before(Profile profile) {
-    if (wanted && !profile.equals(engine.portfolios().instrument(profile.symbol()).profile())) {
+    if (isNew(profile)) {
       storeDue();
       profileChanged = true;
       if (!hasTicksOf(closeDateOf(profile))) {
@@ -120,8 +121,15 @@ final class Recorder {
    */
   void beforeMarket(StepContents step, boolean inTurn) {
     storeDue();
-    if (!beforeTicks(step.estimates, inTurn)) {
-      step.profiles.forEach(profile -> beforeClose(profile, inTurn));
+    if (beforeTicks(step.estimates, inTurn)) {
+      return;
+    }
+    boolean changed = false;
+    for (Profile profile : step.profiles) {
+      changed |= isNew(profile) && !beforeClose(profile, inTurn);
+    }
+    if (changed) {
+      reopen(false);
     }
   }
 
@@ -165,22 +173,26 @@ final class Recorder {
     return true;
   }
 
-  /** A close has a minute of its own only on a date with no ticks. */
-  private void beforeClose(Profile profile, boolean inTurn) {
-    if (!wanted || profile.lastCloseTime() == Nanos.NONE) {
-      return;
+  /** Returns whether it moves the time on. It has a minute only on a date with no ticks. */
+  private boolean beforeClose(Profile profile, boolean inTurn) {
+    if (profile.lastCloseTime() == Nanos.NONE) {
+      return false;
     }
     int date = closeDateOf(profile);
     long known =
         Math.min(settings.sessionOf(profile.instrument()).startOf(date + 1), context.wallClock());
-    if (known > until.time()) {
-      reach(
-          new RecordedUntil(
-              known, Math.max(date, until.date()), until.newestTick(), !hasTicksOf(date), true),
-          inTurn);
-    } else if (!profile.equals(engine.portfolios().instrument(profile.symbol()).profile())) {
-      until = until.withOpen(until.minuteOpen() || !hasTicksOf(until.date()), true);
+    if (known <= until.time()) {
+      return false;
     }
+    reach(
+        new RecordedUntil(
+            known, Math.max(date, until.date()), until.newestTick(), !hasTicksOf(date), true),
+        inTurn);
+    return true;
+  }
+
+  private boolean isNew(Profile profile) {
+    return wanted && !profile.equals(engine.portfolios().instrument(profile.symbol()).profile());
   }
 
   private int closeDateOf(Profile profile) {
@@ -197,11 +209,11 @@ final class Recorder {
     return settings.session().dateOf(time);
   }
 
-  /** For input that changes the figures, and not the time. */
-  private void reopen() {
+  /** For input that changes the figures and not the time. Only ticks change a minute of ticks. */
+  private void reopen(boolean byTicks) {
     quietFor = 0;
     if (until.time() != Nanos.NONE) {
-      until = until.withOpen(true, true);
+      until = until.withOpen(until.minuteOpen() || byTicks || !hasTicksOf(until.date()), true);
     }
   }
 
@@ -234,8 +246,8 @@ final class Recorder {
       times.addAll(quietMinutes(end, Math.min(next.time(), knownUntil), next.date()));
     }
     until = until.withOpen(false, until.dayOpen());
-    // Live input that outruns the recorder leaves a gap, and does not wait for it.
-    if (inTurn || !minutes.hasWaiting()) {
+    // Live input that outruns the engine or the recorder leaves a gap.
+    if (inTurn || !(minutes.hasWaiting() || isCatchingUp())) {
       minutes.end(times);
     }
     recorded += minutes.write(inTurn ? Integer.MAX_VALUE : LIVE_SHARE - recorded);
@@ -262,6 +274,13 @@ final class Recorder {
 
   private long endOfMinute() {
     return (Nanos.minuteOf(until.time()) + 1) * Nanos.MINUTE;
+  }
+
+  private void endMinute() {
+    if (until.minuteOpen()) {
+      minutes.end(List.of(until.time()));
+      until = until.withOpen(false, until.dayOpen());
+    }
   }
 
   private void endDay() {
@@ -300,9 +319,23 @@ final class Recorder {
     }
   }
 
-  /** Its last minute and its last day end with it. */
+  /** A load's last minute and last day end with it, unless the engine has more to catch up with. */
   void loadEnded() {
-    loadEnded = true;
+    if (!isCatchingUp()) {
+      endMinute();
+      endDay();
+      storeDue();
+      recorded += minutes.write(Integer.MAX_VALUE);
+    }
+  }
+
+  /** With a backlog or a correlation matrix, its state is not that of any one time. */
+  private boolean isCatchingUp() {
+    return engine.portfolios().all().stream()
+        .anyMatch(
+            portfolio ->
+                Doubt.BEHIND.isIn(portfolio.doubts())
+                    || engine.awaitedBy(portfolio.name()) == Awaited.CORRELATIONS);
   }
 
   /** False once this transaction has recorded enough. */
@@ -324,7 +357,7 @@ final class Recorder {
       endWhatIsQuiet();
     }
     committedAt = context.wallClock();
-    int share = loadEnded ? Integer.MAX_VALUE : hadEvent ? 0 : LIVE_SHARE - recorded;
+    int share = hadEvent ? 0 : LIVE_SHARE - recorded;
     minutes.write(share - storedTimes.write(share));
     minutes.save();
     storedTimes.save();
@@ -332,7 +365,6 @@ final class Recorder {
       saved = until;
       stored.put(until);
     }
-    loadEnded = false;
     hadEvent = false;
     recorded = 0;
   }
@@ -344,13 +376,13 @@ final class Recorder {
       heardUntil += waited;
       quietFor += waited;
     }
-    if (until.minuteOpen() && (loadEnded || heardUntil >= endOfMinute() + LATE)) {
-      minutes.end(List.of(until.time()));
-      until = until.withOpen(false, until.dayOpen());
+    if (until.minuteOpen() && heardUntil >= endOfMinute() + LATE && !isCatchingUp()) {
+      endMinute();
     }
-    if (loadEnded) {
-      endDay();
-    } else if (until.dayOpen() && quietFor >= QUIET && now - quietSpellAt >= BETWEEN_QUIET_SPELLS) {
+    if (until.dayOpen()
+        && quietFor >= QUIET
+        && now - quietSpellAt >= BETWEEN_QUIET_SPELLS
+        && !isCatchingUp()) {
       quietSpellAt = now;
       endDay();
     }

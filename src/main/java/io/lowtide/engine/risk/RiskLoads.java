@@ -318,6 +318,8 @@ final class RiskLoads implements LoadTaker<ToRisk> {
   @Override
   public void ended(PendingLoad load, @Nullable PendingLoad replacement) {
     if (replacement == null && load.isMarked() && load.hasMarketData()) {
+      doubts.update(loads.open(), matrix.isLoading());
+      engine.evaluate();
       recorder.loadEnded();
     }
     heldOpenings.remove(load.id());

@@ -103,6 +103,29 @@ class RecorderTest {
   }
 
   @Test
+  void anEngineThatIsBehindRecordsNoMinute() {
+    FedEngine engine = live("10:00:00", new Inputs());
+    tick(engine, 70, 100);
+    engine.host().setBehindSince(engine.now());
+    tick(engine, 60, 101);
+    engine.host().setBehindSince(Nanos.NONE);
+    tick(engine, 60, 102);
+    assertThat(prices(engine.history)).isEqualTo(Map.of("10:00", 100L, "10:02", 102L));
+  }
+
+  @Test
+  void anEveningsBarsAndPositionsEndTheirDayWithNoTicks() {
+    FedEngine engine = live("22:00:00", new Inputs());
+    Inputs evening = new Inputs().position("21:00:00", BOOK, "A", 20_000);
+    FedEngine.SYMBOLS.forEach(symbol -> evening.bar(Inputs.TODAY, symbol, 101));
+    idle(engine.send(evening), 40);
+    assertThat(engine.history.timesOf(BOOK, DAY_END))
+        .map(end -> Math.round(engine.history.portfolioAt(end).get("grossExposure").asDouble()))
+        .containsExactly(3_000_000L, 4_040_000L);
+    assertThat(todaysEnds(engine)).hasSize(1);
+  }
+
+  @Test
   void aMinuteInWhichTheFeedWasSilentIsInDoubtOrMissing() {
     FedEngine engine = live("10:00:00", new Inputs().limit("cap", BOOK, "oamlr", 1e9));
     tick(engine, 50, 100);
