@@ -54,13 +54,20 @@ final class DoctorCommand implements Callable<Integer> {
     }
     List<Finding> findings = Doctor.examine(cluster);
     int faults = 0;
+    int warnings = 0;
     for (Finding finding : findings) {
+      if (finding.severity() == Finding.Severity.NOT_CHECKED) {
+        out.println("UNKNOWN  " + finding.problem() + ".");
+        out.println("         To check it: " + finding.mend());
+        continue;
+      }
       boolean fault = finding.stopsTheEngine(config.topics().acceptDataLoss());
       faults += fault ? 1 : 0;
+      warnings += fault ? 0 : 1;
       out.println((fault ? "FAULT    " : "WARNING  ") + finding.problem() + ".");
       out.println("         To mend it: " + finding.mend());
     }
-    out.println("Faults: " + faults + ". Warnings: " + (findings.size() - faults) + ".");
+    out.println("Faults: " + faults + ". Warnings: " + warnings + ".");
     return faults == 0 ? 0 : 1;
   }
 }

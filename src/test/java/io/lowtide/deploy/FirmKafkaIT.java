@@ -116,8 +116,14 @@ class FirmKafkaIT {
 
   @Test
   void itStartsWhereSegmentSizesAreRefusedAndDoctorCreatesNothing() throws Exception {
-    assertHealthy("msk.a.");
+    assertThat(doctor("topics: {prefix: msk.a.}").out())
+        .contains("UNKNOWN  Whether this user may read and write msk.a.", "Faults: 0. Warnings: 0.")
+        .hasLineCount(3);
     assertThat(topics("msk.a.")).isEmpty();
+    assertThat(admin.listGroups().all().get())
+        .noneMatch(each -> each.groupId().startsWith("msk.a."));
+    assertThat(admin.listTransactions().all().get())
+        .noneMatch(each -> each.transactionalId().startsWith("msk.a."));
 
     assertGivesTheReport("msk.a.");
 

@@ -28,7 +28,8 @@ import org.apache.kafka.common.resource.ResourceType;
 
 /**
  * A broker that its users reach only by TLS and SASL, and that grants only the manual's ACLs. The
- * user "engine" signs in by SCRAM; "loader" and "stranger", who has no ACL, by PLAIN.
+ * user "engine" signs in by SCRAM; by PLAIN, "loader", "stranger", who has no ACL, and "onlooker",
+ * who may only describe the groups and transactions.
  */
 final class SecureBroker implements AutoCloseable {
   /** With all that a JAAS line, YAML or a shell might take for its own. */
@@ -61,7 +62,7 @@ final class SecureBroker implements AutoCloseable {
             org.apache.kafka.common.security.scram.ScramLoginModule required;
             listener.name.users.plain.sasl.jaas.config=\
             org.apache.kafka.common.security.plain.PlainLoginModule required \
-            user_loader="%4$s" user_stranger="%4$s";
+            user_loader="%4$s" user_stranger="%4$s" user_onlooker="%4$s";
             authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
             super.users=User:ANONYMOUS
             auto.create.topics.enable=false
@@ -86,6 +87,13 @@ final class SecureBroker implements AutoCloseable {
           .all()
           .get();
       List<AclBinding> acls = documentedAcls();
+      for (ResourceType type : List.of(ResourceType.GROUP, ResourceType.TRANSACTIONAL_ID)) {
+        acls.add(
+            new AclBinding(
+                new ResourcePattern(type, "lowtide.", PatternType.PREFIXED),
+                new AccessControlEntry(
+                    "User:onlooker", "*", AclOperation.DESCRIBE, AclPermissionType.ALLOW)));
+      }
       admin.createAcls(acls).all().get();
       await()
           .until(() -> admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(acls));

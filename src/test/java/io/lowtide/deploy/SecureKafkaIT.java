@@ -111,7 +111,7 @@ class SecureKafkaIT {
                         "--bootstrap-servers",
                         broker.address)
                     .output())
-            .contains("Faults: 0. Warnings: 0.");
+            .isEqualToIgnoringNewLines("Faults: 0. Warnings: 0.");
         assertThat(doctor("loader"))
             .contains(
                 "lacks Read on lowtide.",
@@ -183,6 +183,15 @@ class SecureKafkaIT {
   }
 
   @Test
+  void doctorNamesTheRightsThatAUserWhoMayOnlyDescribeLacks() {
+    assertThat(doctor("onlooker"))
+        .contains(
+            "lacks Read on the group lowtide.engine.",
+            "lacks Read on the group lowtide.engine-webhook-pager.",
+            "lacks Write on the transactional ids");
+  }
+
+  @Test
   void soDoesATrustStoreThatIsMissingOrOfAnotherType() {
     Map<String, String> login = broker.plainLogin("loader");
     login.put("LOWTIDE_KAFKA_SSL_TRUSTSTORE_LOCATION", "absent.crt");
@@ -213,9 +222,10 @@ class SecureKafkaIT {
 
   /** What it says of a user who lacks the engine's rights. */
   private static String doctor(String user) {
+    Map<String, String> settings = broker.plainLogin(user);
+    settings.put("LOWTIDE_WEBHOOKS_PAGER_URL", "http://127.0.0.1:1" + HOOK);
     try (JarProcess process =
-        new JarProcess(
-            folder, broker.plainLogin(user), "doctor", "--bootstrap-servers", broker.address)) {
+        new JarProcess(folder, settings, "doctor", "--bootstrap-servers", broker.address)) {
       assertThat(process.exitStatus()).as(process.err()).isEqualTo(1);
       return process.out();
     }

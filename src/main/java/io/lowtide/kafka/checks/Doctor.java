@@ -1,10 +1,10 @@
 package io.lowtide.kafka.checks;
 
 import static io.lowtide.kafka.checks.Finding.Severity.FAULT;
+import static io.lowtide.kafka.checks.Finding.Severity.NOT_CHECKED;
 import static io.lowtide.kafka.checks.Finding.Severity.WARNING;
 import static java.util.Objects.requireNonNull;
 
-import io.lowtide.engine.OperatingException;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.engine.message.Hop;
 import io.lowtide.kafka.Cluster;
@@ -18,25 +18,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.Future;
+import java.util.TreeSet;
 import org.apache.commons.text.WordUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-import org.apache.kafka.clients.admin.DescribeTransactionsOptions;
 import org.apache.kafka.clients.admin.FinalizedVersionRange;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TimeoutException;
 
-/** Checks all that the engine needs of a cluster, with requests that only ask. */
+/** Checks all that the engine needs of a cluster, with requests that change nothing. */
 public final class Doctor {
-  private static final int PATIENCE_MILLIS = 20_000;
   private static final int SAFE_TRANSACTION_VERSION = 2;
 
   /** The level of {@code metadata.version} that Kafka 4.2 brought. */
   private static final int KAFKA_4_2 = 28;
+
+  /** The only inputs that the engine writes. */
+  private static final EnumSet<Kind> CHANGED_ON_THE_PAGE =
+      EnumSet.of(Kind.LIMITS, Kind.DISMISSALS, Kind.NAVS, Kind.INSTRUMENTS);
 
   private final Cluster cluster;
   private final Admin admin;
@@ -56,7 +55,7 @@ public final class Doctor {
       doctor.found.addAll(ExistingTopics.check(cluster, admin));
       doctor.checkMissingTopics(existing);
       doctor.checkTopicRights(existing);
-      doctor.checkCoordinators();
+      doctor.found.addAll(new CoordinatorRights(cluster, admin).findings());
       return doctor.found;
     }
   }
@@ -105,19 +104,14 @@ public final class Doctor {
     }
   }
 
-  private void checkTopicRights(Set<String> existing) {
+  static Map<String, Set<AclOperation>> rightsNeeded(Cluster cluster) {
     Map<String, Set<AclOperation>> needed = new TreeMap<>();
     TopicPlan.all(cluster)
         .forEach(
             plan -> needed.put(plan.name(), EnumSet.of(AclOperation.READ, AclOperation.WRITE)));
-    // Of the inputs, the engine writes only the limits and dismissals that users make on its page.
-    TopicPlan.inputs(cluster.config()).stream()
-        .map(TopicPlan::name)
-        .filter(
-            name ->
-                !name.equals(cluster.config().topics().name(Kind.LIMITS.label()))
-                    && !name.equals(cluster.config().topics().name(Kind.DISMISSALS.label())))
-        .forEach(name -> needed.put(name, EnumSet.of(AclOperation.READ)));
+    for (Kind kind : EnumSet.complementOf(CHANGED_ON_THE_PAGE)) {
+      needed.put(cluster.config().topics().name(kind.label()), EnumSet.of(AclOperation.READ));
+    }
     cluster
         .config()
         .inputs()
@@ -129,6 +123,12 @@ public final class Doctor {
                 needed.put(
                     cluster.topicOf(hop),
                     EnumSet.of(AclOperation.READ, AclOperation.WRITE, AclOperation.DELETE)));
+    return needed;
+  }
+
+  private void checkTopicRights(Set<String> existing) {
+    Map<String, Set<AclOperation>> needed = rightsNeeded(cluster);
+    Set<String> unchecked = new TreeSet<>(needed.keySet());
     needed.keySet().retainAll(existing);
 
     Map<AclOperation, List<String>> lacking = new EnumMap<>(AclOperation.class);
@@ -141,61 +141,29 @@ public final class Doctor {
         (name, operations) -> {
           // Null if the brokers do not say.
           Set<AclOperation> granted = requireNonNull(topics.get(name)).authorizedOperations();
-          operations.stream()
-              .filter(each -> granted != null && !granted.contains(each))
-              .forEach(
-                  each -> lacking.computeIfAbsent(each, unused -> new ArrayList<>()).add(name));
+          if (granted != null) {
+            unchecked.remove(name);
+            operations.stream()
+                .filter(each -> !granted.contains(each))
+                .forEach(
+                    each -> lacking.computeIfAbsent(each, unused -> new ArrayList<>()).add(name));
+          }
         });
     lacking.forEach(
         (operation, names) ->
-            lacks(
-                WordUtils.capitalizeFully(operation.name()) + " on " + ExistingTopics.some(names)));
-  }
-
-  /**
-   * Kafka shows only whether this user may describe these, which each right that is needed allows.
-   */
-  private void checkCoordinators() {
-    String id = cluster.applicationId();
-    checkCoordinator(
-        admin
-            .listConsumerGroupOffsets(
-                id, new ListConsumerGroupOffsetsOptions().timeoutMs(PATIENCE_MILLIS))
-            .all(),
-        "Read on the group " + id,
-        "offsets.topic.replication.factor");
-    checkCoordinator(
-        admin
-            .describeTransactions(
-                List.of(id + "-doctor"),
-                new DescribeTransactionsOptions().timeoutMs(PATIENCE_MILLIS))
-            .all(),
-        "Write on the transactional ids that begin with " + id,
-        "transaction.state.log.replication.factor");
-  }
-
-  /** Any other answer, such as that there is no such transaction, shows that it is there. */
-  private void checkCoordinator(Future<?> answer, String right, String setting) {
-    try {
-      Cluster.await(answer, "ask a coordinator");
-    } catch (OperatingException failure) {
-      if (failure.getCause() instanceof AuthorizationException) {
-        lacks(right);
-      } else if (failure.getCause() instanceof TimeoutException) {
-        found.add(
-            new Finding(
-                FAULT,
-                "A coordinator of the brokers did not answer",
-                "check that there are at least as many brokers as their " + setting));
-      }
+            found.add(
+                Finding.lacks(
+                    WordUtils.capitalizeFully(operation.name())
+                        + " on "
+                        + ExistingTopics.some(names))));
+    if (!unchecked.isEmpty()) {
+      found.add(
+          new Finding(
+              NOT_CHECKED,
+              "Whether this user may read and write "
+                  + ExistingTopics.some(List.copyOf(unchecked))
+                  + ", since the brokers list no rights on them",
+              "run this again once the topics exist"));
     }
-  }
-
-  private void lacks(String right) {
-    found.add(
-        new Finding(
-            FAULT,
-            "This user lacks " + right,
-            "grant it with kafka-acls.sh, as in docs/security.md"));
   }
 }

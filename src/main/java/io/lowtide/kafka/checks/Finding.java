@@ -1,7 +1,7 @@
 package io.lowtide.kafka.checks;
 
 /**
- * One thing that is wrong.
+ * One thing that is wrong, or may be.
  *
  * @param mend a command, or what to do
  */
@@ -11,7 +11,15 @@ public record Finding(Severity severity, String problem, String mend) {
     FAULT,
     /** Kafka would delete records that are still needed. */
     LOSES_DATA,
-    WARNING
+    WARNING,
+    NOT_CHECKED
+  }
+
+  static Finding lacks(String right) {
+    return new Finding(
+        Severity.FAULT,
+        "This user lacks " + right,
+        "grant it with kafka-acls.sh, as in docs/security.md");
   }
 
   public boolean stopsTheEngine(boolean acceptDataLoss) {
