@@ -50,7 +50,9 @@ public record PreTradeCheck(Decision decision, @Nullable String reason, List<Lim
       moved.addAll(its);
       if (limit.rule().hasSlices() && movesOtherSlices(sandbox, limit, its)) {
         sandbox.slicesOf(limit).filter(slice -> slice.slice() != null).forEach(moved::add);
-        moved.addAll(slicesTraded(sandbox, limit, others));
+        List<ProposedTrade> within =
+            others.stream().filter(trade -> isUnder(trade, limit.portfolio())).toList();
+        moved.addAll(slicesTraded(sandbox, limit, within));
       }
     }
     List<Limit> slices = List.copyOf(moved);
