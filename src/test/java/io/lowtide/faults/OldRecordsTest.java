@@ -5,7 +5,10 @@ import static io.lowtide.faults.SimulatedDays.date;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lowtide.Inputs;
+import io.lowtide.analysis.OfflineEngine;
+import io.lowtide.analysis.Report;
 import io.lowtide.engine.input.Kind;
+import io.lowtide.market.Nanos;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -154,6 +157,19 @@ class OldRecordsTest {
     assertThat(days.cluster.auditor.incidents()).hasSize(2);
     days.cluster.auditor.assertNothingRepeated();
     days.assertFiguresOfReport();
+  }
+
+  @Test
+  void filesAreNeverForgottenHoweverManyDaysTheyCover() {
+    Inputs files =
+        new Inputs().quote(at(0, 9), "IDLE", 1, 1).position(at(0, 9), "empty", "MARKET", 0);
+    for (int day = 0; day < 40; day++) {
+      files.quote(at(day, 10), "MARKET", 1, 1).quote(at(day, 11), "MARKET", 1, 1);
+    }
+    OfflineEngine engine = Report.engineAt(files.dataSet(), files.config().settings(), Nanos.NEVER);
+    engine.settle(engine.marketTime());
+    assertThat(engine.markets()).containsKey("IDLE");
+    assertThat(engine.portfolios().get("empty")).isNotNull();
   }
 
   @ParameterizedTest(name = "seed {0}")

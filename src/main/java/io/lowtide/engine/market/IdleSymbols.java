@@ -62,7 +62,11 @@ final class IdleSymbols {
     shares = context.work(Timer.BEAT, () -> {});
   }
 
+  /** An engine that is given files counts no days, and so forgets nothing. */
   void take(ToMarket.TickProgress progress) {
+    if (context.storage().isOnHeap()) {
+      return;
+    }
     for (int minute : progress.minutes()) {
       roundDue |= days.add(minute);
     }

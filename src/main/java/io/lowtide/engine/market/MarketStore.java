@@ -216,7 +216,13 @@ public final class MarketStore {
 
   /** For an instrument that is known by its ticks alone. */
   void remove(OwnedInstrument instrument) {
-    List.of(tickDays, shapes, screens).forEach(table -> table.removeAll(instrument.name()));
+    if (instrument.market.ticks().past().size() > 0) {
+      tickDays.removeAll(instrument.name());
+      shapes.removeAll(instrument.name());
+    }
+    if (screens.get(instrument.name()) != null) {
+      screens.remove(instrument.name());
+    }
     journal.markOutdated();
   }
 
