@@ -18,6 +18,11 @@ standbyReplicas: 1
 config:
   access:
     anonymous: none
+  # Without this, each instance keeps a history of its own on its volume.
+  # history:
+  #   url: jdbc:postgresql://db.example:5432/lowtide?sslmode=verify-full
+  #   username: lowtide
+  #   password: ${file:/etc/lowtide/secrets/SECRET/KEY}
 
 # Names of Secrets that exist. Each key is the file /etc/lowtide/secrets/SECRET/KEY.
 secrets: []
@@ -36,7 +41,7 @@ resources:
   requests: {cpu: "2", memory: 2Gi}
   limits: {memory: 2Gi}
 
-# Of each instance's volume. State that is lost is rebuilt from Kafka.
+# Of each instance's volume. State that is lost is rebuilt from Kafka; an embedded history is not.
 storage:
   size: 10Gi
   className: "" # the cluster's default

@@ -105,6 +105,8 @@ class ChartTest {
           storage: {size: 10 GB}                                   | size
           podSecurityContext: {runAsUser: 0}                       | runAsUser
           config: {kafka: {sasl.password: written-out}}            | sasl.password
+          config: {history: {password: written-out}}               | password
+          config: {history: {url: "jdbc:postgresql://a/b?password=c"}} | url
           config: {kafka: {sasl: {password: written-out}}}         | sasl
           config: {kafka: {group.instance.id: same-for-all}}       | group.instance.id
           config: {access: {tokens: {a: {secret: written-out}}}}   | secret
