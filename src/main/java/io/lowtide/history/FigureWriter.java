@@ -4,7 +4,6 @@ import static io.lowtide.history.Sql.timestamp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.market.Nanos;
-import io.lowtide.market.Session;
 import io.lowtide.storage.history.HistoryRecord.LimitMinute;
 import io.lowtide.storage.history.HistoryRecord.LimitUse;
 import io.lowtide.storage.history.HistoryRecord.Minute;
@@ -80,21 +79,19 @@ final class FigureWriter {
   }
 
   private final Sql sql;
-  private final Session session;
   private final List<List<@Nullable Object>> minutes = new ArrayList<>();
   private final List<List<@Nullable Object>> limits = new ArrayList<>();
   private final List<List<@Nullable Object>> newPeaks = new ArrayList<>();
   private final Map<DayKey, Day> days = new HashMap<>();
   private final Map<DayKey, Map<String, Double>> peaks = new HashMap<>();
 
-  FigureWriter(Sql sql, Session session) {
+  FigureWriter(Sql sql) {
     this.sql = sql;
-    this.session = session;
   }
 
   void add(Minute minute) throws SQLException {
     ToDoubleFunction<String> figures = field -> minute.figures().getOrDefault(field, Double.NaN);
-    DayKey key = keyOf(minute.portfolio(), minute.minute());
+    DayKey key = keyOf(minute.portfolio(), minute.date());
     days.put(key, day(key).then(minute.minute(), minute.inDoubt(), minute.threshold(), figures));
     minutes.add(
         MINUTES.row(
@@ -117,7 +114,7 @@ final class FigureWriter {
 
   /** A day's end gives the day its last figures, also where there are bars and no minutes. */
   void endDay(String portfolio, int date, long time, JsonNode risk) throws SQLException {
-    DayKey key = new DayKey(portfolio, LocalDate.ofEpochDay(date));
+    DayKey key = keyOf(portfolio, date);
     Day day = day(key);
     days.put(
         key,
@@ -129,7 +126,7 @@ final class FigureWriter {
   }
 
   void add(LimitMinute minute) throws SQLException {
-    DayKey key = keyOf(minute.portfolio(), minute.minute());
+    DayKey key = keyOf(minute.portfolio(), minute.date());
     Map<String, Double> highest = peaksOf(key);
     for (LimitUse use : minute.limits()) {
       limits.add(
@@ -181,8 +178,8 @@ final class FigureWriter {
     DAYS.replace(sql, rows);
   }
 
-  private DayKey keyOf(String portfolio, long time) {
-    return new DayKey(portfolio, LocalDate.ofEpochDay(session.dateOf(time)));
+  private static DayKey keyOf(String portfolio, int date) {
+    return new DayKey(portfolio, LocalDate.ofEpochDay(date));
   }
 
   private Day day(DayKey key) throws SQLException {

@@ -61,7 +61,7 @@ public final class HistoryWriter {
           if (!advance(sql, part, from, next)) {
             return false;
           }
-          FigureWriter figures = new FigureWriter(sql, config.settings().session());
+          FigureWriter figures = new FigureWriter(sql);
           StoredTimeWriter times = new StoredTimeWriter(sql, figures, config.settings());
           for (Published record : records) {
             try {
@@ -114,7 +114,7 @@ public final class HistoryWriter {
     }
   }
 
-  private static void addChartPoint(Published record, FigureWriter figures) throws SQLException {
+  private void addChartPoint(Published record, FigureWriter figures) throws SQLException {
     if (record.key.startsWith("point|")) {
       JsonNode point = Json.parse(record.value).path("value");
       long time = point.required("time").longValue();
@@ -124,6 +124,7 @@ public final class HistoryWriter {
               Objects.requireNonNull(point.path("portfolio").textValue()),
               Nanos.minuteOf(time) * Nanos.MINUTE,
               time,
+              config.settings().session().dateOf(time),
               Double.isNaN(oamlr) || point.path("inDoubt").asBoolean(),
               List.of(),
               Map.of("oamlr", oamlr, "var", point.path("var").asDouble(Double.NaN)),

@@ -102,6 +102,7 @@ class HistoryTest {
     return new LimitMinute(
         "fund",
         time,
+        (int) (time / Nanos.DAY),
         0,
         List.of(new LimitUse("cap", null, state, 100 * utilisation, 100, utilisation, List.of())));
   }

@@ -27,6 +27,7 @@ public final class Records {
         portfolio,
         time,
         time,
+        (int) (time / Nanos.DAY),
         inDoubt,
         List.of(),
         Map.of("oamlr", oamlr, "var", oamlr / 2),

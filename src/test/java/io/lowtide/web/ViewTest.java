@@ -257,7 +257,7 @@ class ViewTest {
   @Test
   void aDayIsForgottenAfterAWeekOfMarketTime() {
     long then = Nanos.of(Instant.parse("2020-01-06T15:00:00Z"));
-    publish(new DashboardRecord.Point("gone", then, 1, 1, 1));
+    publish(new DashboardRecord.Point("gone", then, 1, 1, 1, false));
     for (int days : new int[] {7, 8}) {
       long time = then + days * 24L * Nanos.HOUR;
       publish(new DashboardRecord.Heartbeat(0, time, time, time, time, time, false));

@@ -169,10 +169,11 @@ final class SimulatedYear {
           now.replaceAll((field, value) -> value * random.nextDouble(0.9, 1.1));
           double oamlr = now.getOrDefault("oamlr", Double.NaN);
           double threshold = 2 * usual.getOrDefault("oamlr", Double.NaN);
-          records.add(new Minute(name, time, time, false, List.of(), now, threshold, 0, null));
+          records.add(
+              new Minute(name, time, time, date, false, List.of(), now, threshold, 0, null));
           LimitUse use =
               new LimitUse(name, null, "OK", oamlr, threshold, oamlr / threshold, List.of());
-          records.add(new LimitMinute(name, time, 0, List.of(use)));
+          records.add(new LimitMinute(name, time, date, 0, List.of(use)));
         });
     return records.stream();
   }

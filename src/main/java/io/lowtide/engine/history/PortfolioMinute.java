@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A portfolio and its limits at the end of a minute.
  *
  * @param time of the newest input in the minute, or its start if it had none
+ * @param date the day that it belongs to
  * @param risk null if it has only limits
  * @param inDoubt its figures cannot be relied on, or a limit on its OAMLR is {@code UNKNOWN}
  * @param threshold of its tightest limit on OAMLR; NaN with none
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record PortfolioMinute(
     String portfolio,
     long time,
+    int date,
     @Nullable PortfolioRisk risk,
     boolean inDoubt,
     double threshold,

@@ -20,13 +20,17 @@ public record StoredPortfolio(
     List<LimitStatus> limits,
     List<OpenDoubt> doubts,
     MarketState state) {
+  public enum Occasion {
+    DAY_END,
+    INCIDENT,
+    /** Its first whole figures. */
+    START
+  }
+
   /**
    * @param time of the newest input
-   * @param incidentTime of the newest incident that it is for; {@link Nanos#NONE} at a day's end
+   * @param incidentTime of the newest incident that it is for; {@link Nanos#NONE} on another
+   *     occasion
    */
-  public record When(long time, int date, long incidentTime) {
-    public boolean isDayEnd() {
-      return incidentTime == Nanos.NONE;
-    }
-  }
+  public record When(Occasion occasion, long time, int date, long incidentTime) {}
 }

@@ -97,6 +97,9 @@ final class BookKeeper {
     }
     limits.forEach(this::store);
     limits.forEach(needed::add);
+    holdings.keySet().stream()
+        .filter(name -> engine.portfolios().get(name) == null)
+        .forEach(recorder::opens);
     engine.change(holdings, limits);
     for (List<String> names : open) {
       if (!isOpen(names.get(0), names.get(1))) {

@@ -51,6 +51,7 @@ final class MinuteRecorder {
   private record Ended(
       String portfolio,
       List<Long> times,
+      int date,
       @Nullable Supplier<PortfolioRisk> risk,
       Standing standing,
       List<LimitStatus> limits,
@@ -149,7 +150,7 @@ final class MinuteRecorder {
    *
    * @param times one in each, in order
    */
-  void end(List<Long> times) {
+  void end(List<Long> times, int date) {
     if (times.isEmpty()) {
       return;
     }
@@ -161,6 +162,7 @@ final class MinuteRecorder {
           new Ended(
               name,
               times,
+              date,
               risk == null ? null : () -> risk.get().with(awaited),
               standingOf(name),
               history == null ? List.of() : engine.limits().worstOn(name, limit -> true),
@@ -208,6 +210,7 @@ final class MinuteRecorder {
           new PortfolioMinute(
               ended.portfolio(),
               time,
+              ended.date(),
               risk,
               standing.inDoubt(),
               standing.threshold(),

@@ -6,6 +6,7 @@ import io.lowtide.engine.StageContext;
 import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.history.RecordedUntil;
 import io.lowtide.engine.history.StoredPortfolio;
+import io.lowtide.engine.history.StoredPortfolio.Occasion;
 import io.lowtide.engine.message.EstimateBatch;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
@@ -18,10 +19,13 @@ import io.lowtide.market.Profile;
 import io.lowtide.market.Session;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.PortfolioRisk;
+import io.lowtide.portfolio.Portfolio;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * Decides when a minute or a day has ended, for the chart and for history. It is told of each input
@@ -57,6 +61,10 @@ final class Recorder {
   private final StoredTimes storedTimes;
   private final PrefixedStore<RecordedUntil> stored;
   private final boolean wanted;
+
+  /** The portfolios that are new today, and have not yet had whole figures. */
+  private final Set<String> unstarted = new TreeSet<>();
+
   private RecordedUntil until;
   private RecordedUntil saved;
 
@@ -248,7 +256,7 @@ final class Recorder {
     until = until.withOpen(false, until.dayOpen());
     // Live input that outruns the engine or the recorder leaves a gap.
     if (inTurn || !(minutes.hasWaiting() || isCatchingUp())) {
-      minutes.end(times);
+      minutes.end(times, until.date());
     }
     recorded += minutes.write(inTurn ? Integer.MAX_VALUE : LIVE_SHARE - recorded);
   }
@@ -278,15 +286,41 @@ final class Recorder {
 
   private void endMinute() {
     if (until.minuteOpen()) {
-      minutes.end(List.of(until.time()));
+      minutes.end(List.of(until.time()), until.date());
       until = until.withOpen(false, until.dayOpen());
     }
   }
 
   private void endDay() {
     if (until.dayOpen()) {
-      storedTimes.addAll(new StoredPortfolio.When(until.time(), until.date(), Nanos.NONE));
+      storedTimes.addAll(now(Occasion.DAY_END));
+      unstarted.clear();
       until = until.withOpen(until.minuteOpen(), false);
+    }
+  }
+
+  private StoredPortfolio.When now(Occasion occasion) {
+    return new StoredPortfolio.When(occasion, until.time(), until.date(), Nanos.NONE);
+  }
+
+  /** A portfolio is about to get its first holdings. */
+  void opens(String portfolio) {
+    if (wanted) {
+      unstarted.add(portfolio);
+    }
+  }
+
+  /** Call between two inputs. */
+  private void startWhatIsWhole() {
+    for (Iterator<String> names = unstarted.iterator(); names.hasNext(); ) {
+      Portfolio portfolio = engine.portfolios().get(names.next());
+      if (portfolio != null
+          && portfolio.isComplete()
+          && portfolio.blindingDoubts(null) == 0
+          && until.time() != Nanos.NONE) {
+        storedTimes.add(portfolio.name(), now(Occasion.START));
+        names.remove();
+      }
     }
   }
 
@@ -297,13 +331,22 @@ final class Recorder {
       storedTimes.add(
           event.status().limit().portfolio(),
           new StoredPortfolio.When(
-              time, time == until.time() ? until.date() : dateOf(time), event.time()));
+              Occasion.INCIDENT,
+              time,
+              time == until.time() ? until.date() : dateOf(time),
+              event.time()));
     }
   }
 
-  /** Stores the incidents and the day's end that wait, while the state is still theirs. */
-  void storeDue() {
+  /** Stores all that waits, while the state is still that of its time. */
+  private void storeDue() {
     recorded += storedTimes.write(Integer.MAX_VALUE);
+  }
+
+  /** A load's step has been applied, and the next may follow in the same transaction. */
+  void stepApplied() {
+    startWhatIsWhole();
+    storeDue();
   }
 
   void filled(String portfolio, Holding holding) {
@@ -354,6 +397,7 @@ final class Recorder {
    */
   void beforeCommit(boolean loading) {
     if (!loading && until.time() != Nanos.NONE) {
+      startWhatIsWhole();
       endWhatIsQuiet();
     }
     committedAt = context.wallClock();

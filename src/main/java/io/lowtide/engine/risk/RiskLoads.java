@@ -239,7 +239,7 @@ final class RiskLoads implements LoadTaker<ToRisk> {
     step.fills.forEach(fill -> books.change(List.of(fill), List.of()));
     step.rejected.forEach(alone::rejected);
     if (inTurn) {
-      recorder.storeDue();
+      recorder.stepApplied();
     }
   }
 

@@ -4,6 +4,7 @@ import io.lowtide.doubts.Doubt;
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.history.HistoryOutputs;
 import io.lowtide.engine.history.StoredPortfolio;
+import io.lowtide.engine.history.StoredPortfolio.Occasion;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.limits.Awaited;
@@ -22,13 +23,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The portfolios that wait to be stored for a day's end or an incident. They are stored as they
- * then stand, so no input may be applied meanwhile.
+ * The portfolios that wait to be stored. They are stored as they then stand, so no input may be
+ * applied meanwhile.
  */
 final class StoredTimes {
   // A larger market is cut down to what the portfolio is valued from.
   private static final int WHOLE_MARKET_AT_DAY_END = 5_000;
-  private static final int WHOLE_MARKET_AT_INCIDENT = 500;
+  private static final int WHOLE_MARKET_OTHERWISE = 500;
 
   private final Settings settings;
   private final RiskEngine engine;
@@ -54,7 +55,7 @@ final class StoredTimes {
   void add(String portfolio, StoredPortfolio.When when) {
     if (history != null) {
       due.merge(
-          List.of(portfolio, when.isDayEnd() ? "day-end" : "incident"),
+          List.of(portfolio, when.occasion().name()),
           when,
           (first, second) -> first.incidentTime() > second.incidentTime() ? first : second);
     }
@@ -97,7 +98,8 @@ final class StoredTimes {
             .sorted(LimitStatus.BY_NAME)
             .toList();
     MarketState state = market.withBooksOf(name, portfolios);
-    int most = when.isDayEnd() ? WHOLE_MARKET_AT_DAY_END : WHOLE_MARKET_AT_INCIDENT;
+    int most =
+        when.occasion() == Occasion.DAY_END ? WHOLE_MARKET_AT_DAY_END : WHOLE_MARKET_OTHERWISE;
     return new StoredPortfolio(
         name,
         when,

@@ -54,6 +54,7 @@ public final class HistoryEncoder implements HistoryOutputs {
               name,
               start,
               minute.time(),
+              minute.date(),
               minute.inDoubt(),
               namesOf(risk.flags()),
               figuresOf(risk),
@@ -65,7 +66,11 @@ public final class HistoryEncoder implements HistoryOutputs {
     for (List<LimitStatus> limits : pagesOf(minute.limits(), PAGE).toList()) {
       out.accept(
           new HistoryRecord.LimitMinute(
-              name, start, page++, limits.stream().map(HistoryEncoder::useOf).toList()));
+              name,
+              start,
+              minute.date(),
+              page++,
+              limits.stream().map(HistoryEncoder::useOf).toList()));
     }
   }
 
@@ -98,7 +103,12 @@ public final class HistoryEncoder implements HistoryOutputs {
   public void storedTime(StoredPortfolio stored) {
     String name = stored.portfolio();
     StoredPortfolio.When when = stored.when();
-    Occasion occasion = when.isDayEnd() ? Occasion.DAY_END : Occasion.INCIDENT;
+    Occasion occasion =
+        switch (when.occasion()) {
+          case DAY_END -> Occasion.DAY_END;
+          case INCIDENT -> Occasion.INCIDENT;
+          case START -> Occasion.START;
+        };
     Map<Content, Integer> counts = new EnumMap<>(Content.class);
     shared.reach(when.time(), wallClock.getAsLong());
     for (Content content : Content.values()) {

@@ -292,7 +292,8 @@ final class TopicOutputs implements Outputs, DashboardOutputs {
   @Override
   public void forgetChart(String portfolio) {
     for (long time = 0; time < Nanos.DAY; time += Nanos.MINUTE) {
-      publish(Output.DESK_VIEW, new DashboardRecord.Point(portfolio, time, 0, 0, 0).key(), null);
+      publish(
+          Output.DESK_VIEW, new DashboardRecord.Point(portfolio, time, 0, 0, 0, false).key(), null);
       publish(Output.DESK_VIEW, new DashboardRecord.Fills(portfolio, time, 0, "").key(), null);
     }
   }

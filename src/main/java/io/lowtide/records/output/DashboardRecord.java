@@ -59,10 +59,6 @@ public sealed interface DashboardRecord {
   record Point(
       String portfolio, long time, double oamlr, double var, double threshold, boolean inDoubt)
       implements DashboardRecord {
-    public Point(String portfolio, long time, double oamlr, double var, double threshold) {
-      this(portfolio, time, oamlr, var, threshold, Double.isNaN(oamlr));
-    }
-
     @Override
     public String key() {
       return "point|" + portfolio + '|' + minuteOfDay(time);

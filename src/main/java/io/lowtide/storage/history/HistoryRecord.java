@@ -29,6 +29,7 @@ public sealed interface HistoryRecord {
    * @param minute when it starts
    * @param time of the newest input by then, or the minute's start if it had none: {@code report
    *     --at} this time gives the same figures
+   * @param date the day that it belongs to, which for a close is the bar's own
    * @param inDoubt its figures cannot be relied on, or a limit on its OAMLR was {@code UNKNOWN}
    * @param flags those of the portfolio record
    * @param figures the numbers of the portfolio record, by field
@@ -40,6 +41,7 @@ public sealed interface HistoryRecord {
       String portfolio,
       long minute,
       long time,
+      int date,
       boolean inDoubt,
       List<String> flags,
       Map<String, Double> figures,
@@ -69,7 +71,7 @@ public sealed interface HistoryRecord {
       List<String> flags) {}
 
   /** A page of a portfolio's limits at the end of a minute. */
-  record LimitMinute(String portfolio, long minute, int page, List<LimitUse> limits)
+  record LimitMinute(String portfolio, long minute, int date, int page, List<LimitUse> limits)
       implements HistoryRecord {
     @Override
     public String key() {
@@ -94,7 +96,9 @@ public sealed interface HistoryRecord {
 
   enum Occasion {
     DAY_END,
-    INCIDENT
+    INCIDENT,
+    /** Its first whole figures, from which its first day is explained. */
+    START
   }
 
   /** The first three are JSON objects, each with one array of {@code report}'s under that name. */
@@ -117,13 +121,13 @@ public sealed interface HistoryRecord {
   }
 
   /**
-   * A portfolio at a day's end or an incident's opening. It follows its parts, and is whole if the
-   * reader has as many of them as it counts. Of a date's ends, the one sent last stands.
+   * A portfolio on some occasion. It follows its parts, and is whole if the reader has as many of
+   * them as it counts. Of a date's ends, the one sent last stands.
    *
    * @param time {@code report --at} this time sees the same input
    * @param date the day that it ends or falls in, in days since the epoch
    * @param incidentTime that of the newest incident that it was stored for, which is {@code time}
-   *     or just before; {@link Long#MIN_VALUE} at a day's end
+   *     or just before; {@link Long#MIN_VALUE} on another occasion
    * @param risk the portfolio record, as JSON; null if it has only limits
    */
   record StoredTime(

@@ -8,7 +8,7 @@ import io.lowtide.engine.history.StoredPortfolio;
 final class RecorderTypes {
   record StoredUntil(long time, int date, long newestTick, boolean minuteOpen, boolean dayOpen) {}
 
-  record StoredWhen(long time, int date, long incidentTime) {}
+  record StoredWhen(StoredPortfolio.Occasion occasion, long time, int date, long incidentTime) {}
 
   record StoredFills(long time, String symbol, int count, int appliedIn, int applied) {}
 
@@ -20,11 +20,19 @@ final class RecorderTypes {
         StoredUntil.class,
         d -> new StoredUntil(d.time(), d.date(), d.newestTick(), d.minuteOpen(), d.dayOpen()),
         s -> new RecordedUntil(s.time, s.date, s.newestTick, s.minuteOpen, s.dayOpen));
+    types.addEnum(
+        StoredPortfolio.Occasion.class,
+        occasion ->
+            switch (occasion) {
+              case DAY_END -> "DAY_END";
+              case INCIDENT -> "INCIDENT";
+              case START -> "START";
+            });
     types.add(
         StoredPortfolio.When.class,
         StoredWhen.class,
-        d -> new StoredWhen(d.time(), d.date(), d.incidentTime()),
-        s -> new StoredPortfolio.When(s.time, s.date, s.incidentTime));
+        d -> new StoredWhen(d.occasion(), d.time(), d.date(), d.incidentTime()),
+        s -> new StoredPortfolio.When(s.occasion, s.time, s.date, s.incidentTime));
     types.add(
         RecentFills.class,
         StoredFills.class,

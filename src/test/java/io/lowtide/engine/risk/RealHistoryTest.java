@@ -25,6 +25,7 @@ import io.lowtide.limits.LimitState;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.ticks.Tick;
 import io.lowtide.storage.history.HistoryRecord.Minute;
+import io.lowtide.storage.history.HistoryRecord.Occasion;
 import io.lowtide.storage.history.HistoryRecord.StoredTime;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -95,6 +96,9 @@ class RealHistoryTest {
     assertThat(history.timesOf(LONG, DAY_END))
         .map(end -> LocalDate.ofEpochDay(end.date()).getDayOfMonth())
         .containsExactly(7, 8, 9, 10, 11);
+    assertThat(history.timesOf("fund", Occasion.START))
+        .map(StoredTime::time)
+        .containsExactly(first);
     List<LimitEvent> opened =
         engine.events.stream().filter(each -> each.status().state() == LimitState.BREACH).toList();
     assertThat(opened).hasSize(3);
@@ -143,6 +147,7 @@ class RealHistoryTest {
     assertThat(ends).hasSizeGreaterThan(2).map(StoredTime::date).doesNotHaveDuplicates();
     int lastDate = data.bars().stream().mapToInt(bar -> bar.date()).max().orElseThrow();
     assertThat(ends.get(ends.size() - 1).date()).isEqualTo(lastDate);
+    assertThat(history.minutesOf("fund")).last().extracting(Minute::date).isEqualTo(lastDate);
     assertThat(history.timesOf("fund", INCIDENT)).hasSize(1);
     ExpectedHistory expected = new ExpectedHistory(data, config.settings());
     history.all(StoredTime.class).forEach(stored -> expected.check(history, stored));
