@@ -63,7 +63,7 @@ export function draw(_, {then = ''}) {
       field('Access token', input('token', {type: 'password', required: true, pattern: '\\s*[!-~]+\\s*'}), 'It is kept until this tab closes.'),
       h('button', {class: !provider && 'primary'}, provider ? 'Use the token' : 'Sign in'),
     ],
-    state.ways && !provider && !takesToken && h('p', 'Open this page through your organisation’s sign-in proxy.'));
+    state.ways && !why && !provider && !takesToken && h('p', 'Open this page through your organisation’s sign-in proxy.'));
 }
 
 async function signOut() {
