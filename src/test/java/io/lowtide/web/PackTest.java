@@ -3,8 +3,10 @@ package io.lowtide.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.measures.Measure;
+import io.lowtide.records.output.AuditEntry;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -35,6 +37,22 @@ class PackTest {
   @BeforeAll
   static void download(@TempDir Path folder) throws Exception {
     past = new PastServer(folder);
+    String proposal =
+        """
+        {"kind": "RAISE", "for": "2h", "portfolios": ["fund/equity"], "changes": [{"id": "cap",
+         "before": {"portfolio": "fund/equity", "measure": "oamlr", "threshold": 1.5, "thresholdUnit": "percentOfGross"},
+         "after": {"portfolio": "fund/equity", "measure": "oamlr", "threshold": 2, "thresholdUnit": "percentOfGross"}}]}""";
+    past.past.audit(
+        List.of(
+            new AuditEntry(
+                    PastServer.time("2024-03-05T13:00:00Z"),
+                    AuditEntry.Action.CHANGE_REFUSED,
+                    new ChangeNote("risk-head", null),
+                    "cap",
+                    null,
+                    null,
+                    proposal)
+                .toJson()));
     URI address = URI.create(past.client.address() + "/api/v1/" + TUESDAY + "&format=xlsx");
     try (ReadableWorkbook book =
         new ReadableWorkbook(
@@ -101,6 +119,15 @@ class PackTest {
         .isEqualTo("2024-03-05T12:00:00");
     assertThat(past.client.get("pack?date=2024-03-04").body())
         .contains("None was open during the day.");
+  }
+
+  @Test
+  void aDecisionOnAProposalHasItsBeforeAndAfter() {
+    assertThat(cells("Limit changes", "Before", "Refused", "risk-head", "cap"))
+        .extracting(Cell::getText)
+        .startsWith(
+            "OAMLR on fund/equity at most 1.5% of gross",
+            "OAMLR on fund/equity at most 2% of gross, for 2h");
   }
 
   @Test

@@ -157,13 +157,26 @@ final class MixedStates {
   }
 
   List<String> notes() {
-    return symbols.stream()
-        .filter(SymbolChange::isSplit)
-        .map(
-            change ->
-                change.symbol()
-                    + " was split. Its quantities, prices and volumes are given in the shares of"
-                    + " the start.")
-        .toList();
+    List<String> notes = new ArrayList<>();
+    List<String> split =
+        symbols.stream().filter(SymbolChange::isSplit).map(SymbolChange::symbol).toList();
+    if (!split.isEmpty()) {
+      notes.add(
+          "After a split, these are given in the shares of the start: "
+              + Reading.some(split)
+              + ".");
+    }
+    List<String> added =
+        symbols.stream()
+            .filter(SymbolChange::entersWithHoldings)
+            .map(SymbolChange::symbol)
+            .toList();
+    if (!added.isEmpty()) {
+      notes.add(
+          "With no price at the start, these enter the holdings as they are at the end: "
+              + Reading.some(added)
+              + ".");
+    }
+    return notes;
   }
 }

@@ -157,14 +157,7 @@ final class Reading {
             .map(each -> each.symbol() + " " + Doubt.in(each.pricing().doubts()))
             .toList();
     if (!unvalued.isEmpty()) {
-      notes.add(
-          "%s the figure leaves out what had no value: %s%s."
-              .formatted(
-                  when,
-                  String.join(", ", unvalued.stream().limit(MOST_NAMED).toList()),
-                  unvalued.size() > MOST_NAMED
-                      ? " and " + (unvalued.size() - MOST_NAMED) + " more"
-                      : ""));
+      notes.add(when + " the figure leaves out what had no value: " + some(unvalued) + ".");
     } else if (portfolio.blindingDoubts(subject.rule().symbol()) != 0) {
       notes.add(
           "%s the data was in doubt: %s."
@@ -177,6 +170,12 @@ final class Reading {
       notes.add(when + " the figure leaves out the holdings that were excluded.");
     }
     return notes;
+  }
+
+  /** The first few, and how many more there are. */
+  static String some(List<String> names) {
+    return String.join(", ", names.stream().limit(MOST_NAMED).toList())
+        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
   }
 
   private String whyUnknown(PortfolioRisk risk) {

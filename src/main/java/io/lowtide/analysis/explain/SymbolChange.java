@@ -52,6 +52,10 @@ record SymbolChange(Side from, Side to, Step priceStep, boolean inUse, boolean m
         : to.profile.shares().factor(earlier, later);
   }
 
+  boolean entersWithHoldings() {
+    return isTakenWhole(HOLDINGS) && !Double.isNaN(to.estimate.price());
+  }
+
   boolean isSplit() {
     return splitRatio() != 1;
   }

@@ -10,6 +10,7 @@ import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.engine.BadInputException;
 import io.lowtide.history.History;
 import io.lowtide.history.StoredStates;
+import io.lowtide.history.StoredTimes;
 import io.lowtide.history.StoredTimes.Stored;
 import io.lowtide.ledger.Holding;
 import io.lowtide.limits.Rule;
@@ -117,12 +118,19 @@ final class ExplainRoutes {
             .at(portfolio, time)
             .filter(stored -> stored.time() >= time)
             .orElseThrow(() -> notStored("the portfolio at its opening"));
+    // On a portfolio's first day there is no end of the day before.
     Stored start =
         history
             .storedTimes()
             .closeBefore(portfolio, end.date())
-            .orElseThrow(() -> notStored("the end of the day before it"))
-            .stored();
+            .map(StoredTimes.Close::stored)
+            .or(
+                () ->
+                    history
+                        .storedTimes()
+                        .earliest(portfolio)
+                        .filter(it -> it.date().equals(end.date()) && it.time() < end.time()))
+            .orElseThrow(() -> notStored("the portfolio at the start of that day"));
     answer(
         request,
         new Subject(portfolio, ruleOf(opening, history), opening.path("slice").textValue()),

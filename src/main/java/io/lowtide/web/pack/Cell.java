@@ -23,6 +23,11 @@ record Cell(String text, double number, @Nullable String format) {
 
   private static final LocalDateTime SPREADSHEET_EPOCH = LocalDateTime.of(1899, 12, 30, 0, 0);
 
+  /** As opposed to text or a time. */
+  boolean isFigure() {
+    return format != null && !format.startsWith("yyyy");
+  }
+
   static Cell text(@Nullable String text) {
     return new Cell(text == null ? "" : text, Double.NaN, null);
   }

@@ -33,6 +33,6 @@ record Section(
   }
 
   boolean holdsFigures(int column) {
-    return rows.stream().anyMatch(row -> row.get(column).format() != null);
+    return rows.stream().anyMatch(row -> row.get(column).isFigure());
   }
 }

@@ -7,6 +7,7 @@ import {isCatchingUp, isLive, link, state} from './state.js';
 import * as alerts from './views/alerts.js';
 import * as audit from './views/audit.js';
 import * as data from './views/data.js';
+import * as explain from './views/explain.js';
 import * as incident from './views/incident.js';
 import * as incidents from './views/incidents.js';
 import * as instrument from './views/instrument.js';
@@ -18,7 +19,7 @@ import * as portfolio from './views/portfolio.js';
 import * as signIn from './views/sign-in.js';
 
 // A view has load(parameters), draw(data, parameters), and may have period(data) in milliseconds.
-const VIEWS = new Map(Object.entries({'': now, 'sign-in': signIn, limits, incidents, alerts, data, audit, portfolio, instrument, incident, limit, liquidity}));
+const VIEWS = new Map(Object.entries({'': now, 'sign-in': signIn, limits, incidents, alerts, data, audit, portfolio, instrument, incident, limit, liquidity, explain}));
 const TABS = [['', 'Now'], ['limits', 'Limits'], ['incidents', 'Incidents'], ['alerts', 'Alerts'], ['data', 'Data'], ['audit', 'Audit']];
 
 let visit;

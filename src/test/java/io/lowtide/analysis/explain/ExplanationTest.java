@@ -94,14 +94,19 @@ class ExplanationTest {
     price("10:00:00", "A", 25);
     Explanation explanation = explain("lvar", "2024-03-03T00:00:00Z", "10:00:00");
     assertSteps(explanation, Map.of());
-    assertThat(explanation.notes()).singleElement().asString().startsWith("A was split.");
+    assertThat(explanation.notes())
+        .singleElement()
+        .asString()
+        .endsWith("in the shares of the start: A.");
   }
 
   @Test
   void aPurchaseOfWhatHadNoMarketYetIsAllHoldings() {
     price("10:00:00", "NEW", 20);
     inputs.fill("10:00:00", "f", 0, "book", "NEW", 100);
-    assertSteps(explain("var", "09:00:00", "10:00:00"), Map.of(Step.HOLDINGS, ALPHA * 0.05 * 2000));
+    Explanation explanation = explain("var", "09:00:00", "10:00:00");
+    assertSteps(explanation, Map.of(Step.HOLDINGS, ALPHA * 0.05 * 2000));
+    assertThat(explanation.notes()).singleElement().asString().endsWith("at the end: NEW.");
   }
 
   @Test

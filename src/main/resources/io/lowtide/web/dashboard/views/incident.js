@@ -10,6 +10,7 @@ import {bounded, inUnit, named, subject} from '../rules.js';
 import {link, redraw} from '../state.js';
 import {tableCard} from '../table.js';
 import {change, what} from './audit.js';
+import {incidentExplanation} from './explain.js';
 
 const CAUSES = {
   LIQUIDITY: 'Spreads and volumes', MARKET: 'Prices and volatility', TRADE: 'Holdings changed',
@@ -38,6 +39,7 @@ async function findCure({incidentId: id, limit, portfolio, slice}) {
 
 export const draw = incident => [
   incidentCard(incident, false),
+  incidentExplanation(incident),
   h('.split',
     h('.stack', incident.open && cureCard(), card('Largest contributors to OAMLR when it opened', null,
       bars(incident.topContributors.map(({symbol, contribution}) => [symbolLink(symbol), contribution])))),

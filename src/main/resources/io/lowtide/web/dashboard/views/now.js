@@ -2,6 +2,7 @@
 import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
+import {askForPack} from '../pack.js';
 import {alertList, badge, card, empty, flags, heading, meter, noMatch, portfolioLink, rank, trusted} from '../parts.js';
 import {riskChart} from '../risk-chart.js';
 import {EVERY, may} from '../rights.js';
@@ -34,7 +35,10 @@ export function draw(worst) {
     unmatchedLimitCount > 0 && h('a', {href: link('limits')}, h('b', f.fixed(unmatchedLimitCount)), noMatch()))),
     h('.incidents', incidents.slice(0, INCIDENTS_SHOWN).map(incident => incidentCard(incident, true))),
     h('div', incidentCount > INCIDENTS_SHOWN && h('p.more', h('a', {href: link('incidents')}, `All ${incidentCount} open incidents`))),
-    tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {key: row => row.portfolio, paged: false, exported: portfolios, none: 'No positions have arrived yet.'}),
+    tableCard('Portfolios', COLUMNS, rows.slice(0, rowsShown), {
+      key: row => row.portfolio, paged: false, exported: portfolios, none: 'No positions have arrived yet.',
+      tools: state.desk.hasHistory && h('button.quiet', {type: 'button', onclick: askForPack}, 'Daily pack'),
+    }),
     h('div', rows.length > rowsShown && h('button', {type: 'button', onclick: showMore}, `Show more of the ${rows.length} rows`)),
     h('.split',
       card('OAMLR today', worst && portfolioLink(worst.name), worst ? riskChart(worst.name, worst.day) : empty('Nothing to chart yet.')),

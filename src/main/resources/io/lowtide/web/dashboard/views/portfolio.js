@@ -36,7 +36,8 @@ export function draw({risk, day, top, limits}, parameters) {
   const close = sinceClose(risk);
   return [
     heading(title, note, flags(risk.complete ? risk.flags : ['INCOMPLETE', ...risk.flags]),
-      action('State NAV', () => stateNav(name), null, ['change', name]), h('a.button', {href: link('liquidity', {name})}, 'Liquidity')),
+      action('State NAV', () => stateNav(name), null, ['change', name]), h('a.button', {href: link('liquidity', {name})}, 'Liquidity'),
+      state.desk.hasHistory && h('a.button', {href: link('explain', {name})}, 'What moved it')),
     h('dl.figures',
       figure('OAMLR', f.amount(risk.oamlr), [risk.grossExposure > 0 && f.percent(f.ratio(risk.oamlr, risk.grossExposure), 1) + ' of gross exposure', close('oamlr')]),
       figure('VaR', f.amount(risk.var), ['If sold all at once', close('var')]),
