@@ -66,7 +66,6 @@ class FourEyesPageTest {
               "trader Change proposed",
               "risk-head Change refused",
               "trader Change proposed");
-      trader.photograph("four-eyes-trail");
     }
   }
 }

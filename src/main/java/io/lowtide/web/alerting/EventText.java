@@ -55,7 +55,7 @@ final class EventText {
             Double.isNaN(used) || event.path("bound").asText().equals("lower")
                 ? ""
                 : String.format(Locale.ROOT, " is at %.1f%%", 100 * used),
-            event.path("cause").asText(),
+            event.path("cause").asText() + (event.has("expiredRaise") ? " (a raise expired)" : ""),
             largest == null ? "" : ", largest contributor " + largest);
   }
 

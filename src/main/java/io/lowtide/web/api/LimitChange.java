@@ -49,7 +49,7 @@ record LimitChange(Kind kind, List<Edit> edits, @Nullable String length) {
       Limit replaced = from.schedule().replacedBy(record);
       return replaced != null || record.removed()
           ? replaced
-          : from.schedule().inForceAt(Math.max(now, record.validFrom()));
+          : from.inForceAt(Math.max(now, record.validFrom()));
     }
   }
 
@@ -72,7 +72,7 @@ record LimitChange(Kind kind, List<Edit> edits, @Nullable String length) {
                 () ->
                     Refusal.bad("for", "must be a duration such as 30m or 4h, of at most a year"));
     long now = view.heartbeats().now();
-    Limit current = from.schedule().inForceAt(now);
+    Limit current = from.inForceAt(now);
     if (current == null) {
       throw notInForce(from.id());
     }

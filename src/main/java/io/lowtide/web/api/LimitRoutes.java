@@ -160,7 +160,7 @@ record LimitRoutes(ReadModel view, Proposer proposer) {
         record -> record != null && visible.contains(record) ? record(record, limit) : null;
     long now = view.heartbeats().now();
     ObjectNode json = JsonTrees.object().put("id", limit.id()).put("revision", limit.revision());
-    json.set("inForce", shown.apply(limit.schedule().inForceAt(now)));
+    json.set("inForce", shown.apply(limit.inForceAt(now)));
     json.set("standing", shown.apply(limit.schedule().standingAt(now)));
     visible.stream().map(shown).forEach(json.putArray("records")::add);
     return json.put("mayChange", rights.may(Right.CHANGE, limit));

@@ -78,12 +78,12 @@ public final class LimitCatalogue {
   }
 
   public @Nullable Limit inForce(String id, long time) {
-    return version(id).schedule().inForceAt(time);
+    return version(id).inForceAt(time);
   }
 
-  public List<Limit> inForce(long time) {
-    return versions().stream()
-        .map(limit -> limit.schedule().inForceAt(time))
+  public synchronized List<Limit> inForce(long time) {
+    return byId.values().stream()
+        .map(limit -> limit.inForceAt(time))
         .filter(Objects::nonNull)
         .toList();
   }

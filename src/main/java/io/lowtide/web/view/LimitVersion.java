@@ -27,6 +27,16 @@ public record LimitVersion(
     return LimitRecords.of(records);
   }
 
+  /** It builds no schedule, since each pre-trade check asks this of every limit. */
+  public @Nullable Limit inForceAt(long time) {
+    for (int i = records.size() - 1; i >= 0; i--) {
+      if (records.get(i).isValidAt(time)) {
+        return records.get(i);
+      }
+    }
+    return null;
+  }
+
   /** Whether writing this record or removal would change nothing. */
   public boolean reflects(Limit limit) {
     return Objects.equals(schedule().replacedBy(limit), limit.removed() ? null : limit);

@@ -15,11 +15,11 @@ function title({kind, changes, changes: [{id, before, after}]}) {
   return `${kind === 'RAISE' ? easing(after) : kind === 'SET' ? before ? 'Change' : 'Add' : before.raise ? 'End the raise of' : 'Remove'} ${id}`;
 }
 
-const beforeAndAfter = (proposal, changes) => table([
+const beforeAndAfter = (proposal, changes) => h('.before-after', table([
   ...proposal.kind === 'IMPORT' ? [{name: 'Limit', value: change => change.id}] : [],
   {name: 'Before', value: ({before}) => before ? rule(before) : 'Nothing', wide: true},
   {name: 'After', value: ({after}) => after ? rule(after) + (proposal.for ? `, for ${lengthOf(proposal)} from approval` : '') : 'Removed', wide: true},
-], changes);
+], changes));
 
 const decide = (proposal, verb, note, needsReason) => ask(
   `${verb}: ${title(proposal)}`, note, [h('.preview', beforeAndAfter(proposal, proposal.changes)), comment(needsReason)], verb,
