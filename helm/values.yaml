@@ -55,7 +55,7 @@ networkPolicy:
   # Who may reach the HTTP port: by default, pods of this namespace. Add your ingress and Prometheus.
   from:
     - podSelector: {}
-  # Egress rules for Kafka, any webhooks and a sign-in provider; DNS is added. With none, egress is not restricted.
+  # Egress rules for Kafka, history's database, any webhooks and a sign-in provider; DNS is added. With none, egress is not restricted.
   egress: []
 
 # These two need the Prometheus Operator. Give them the labels by which it selects.

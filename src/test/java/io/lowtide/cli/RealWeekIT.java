@@ -2,6 +2,7 @@ package io.lowtide.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,13 +14,18 @@ import io.lowtide.analysis.Timeline;
 import io.lowtide.config.Config;
 import io.lowtide.config.reader.ConfigLoader;
 import io.lowtide.engine.input.Input;
+import io.lowtide.history.Postgres;
 import io.lowtide.records.input.InputEncoder;
+import io.lowtide.web.DrawnChart;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,7 +53,9 @@ class RealWeekIT {
   }
 
   @Test
-  void loadedAtFullSpeedItGivesTheReportAndReplaysIncidentsAndARestartChangesNothing() {
+  void loadedAtFullSpeedItGivesTheReportAndReplaysIncidentsAndARestartChangesNothing()
+      throws IOException {
+    StoredWeek stored = new StoredWeek(week);
     List<JsonNode> events;
     try (RunningEngine engine = RunningEngine.embedded(folder)) {
       engine.load(week);
@@ -65,6 +73,49 @@ class RealWeekIT {
           .during(Duration.ofSeconds(2))
           .until(() -> engine.values("limit-events").equals(events));
       engine.awaitFiguresOf(report);
+      stored.check(engine.address(), events);
+      assertEveryMinuteIsDrawn(engine, stored);
+    }
+    aNewDatabaseThatIsDownAtTheStartFillsFromTheTopics(stored, events);
+  }
+
+  private static void assertEveryMinuteIsDrawn(RunningEngine engine, StoredWeek stored) {
+    String name = "fund/equity/long";
+    NavigableMap<Instant, Double> drawn =
+        DrawnChart.of(engine.address(), "portfolio?name=" + name).solid();
+    assertThat(
+            drawn.subMap(
+                Instant.parse("2013-10-11T13:30:00Z"), Instant.parse("2013-10-11T20:00:00Z")))
+        .hasSize(390);
+    Map.Entry<Instant, Double> noon = drawn.floorEntry(Instant.parse("2013-10-11T16:00:00Z"));
+    assertThat(noon.getValue())
+        .isCloseTo(
+            StoredWeek.of(name, stored.report(noon.getKey().toString()).get("portfolios"))
+                .at("/0/oamlr")
+                .asDouble(),
+            withinPercentage(1e-6));
+  }
+
+  private void aNewDatabaseThatIsDownAtTheStartFillsFromTheTopics(
+      StoredWeek stored, List<JsonNode> events) throws IOException {
+    try (Postgres postgres = new Postgres()) {
+      Path settings =
+          Files.writeString(
+              folder.resolve("postgres.yaml"),
+              "history: {url: '%s', username: lowtide, password: %s}"
+                  .formatted(postgres.newDatabase(), Postgres.PASSWORD));
+      postgres.stop();
+      try (RunningEngine engine = RunningEngine.embedded(folder, "--config", settings)) {
+        engine.awaitFiguresOf(report);
+        assertThat(engine.get("/api/v1/risk?at=2013-10-09").statusCode()).isEqualTo(503);
+        assertThat(engine.get("/metrics").body())
+            .containsPattern("\nlowtide_history_behind_seconds [1-9]");
+        postgres.start();
+        stored.check(engine.address(), events);
+        assertThat(engine.process().err())
+            .containsOnlyOnce("History is not being written")
+            .doesNotContain(Postgres.PASSWORD);
+      }
     }
   }
 

@@ -3,7 +3,10 @@ package io.lowtide.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.history.Records;
 import io.lowtide.limits.LimitState;
+import io.lowtide.records.output.DashboardRecord;
+import io.lowtide.records.output.Output;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -157,6 +160,20 @@ class HistoryRoutesTest {
             "previous-close?portfolio=%3Dother",
             "incidents/i0")) {
       assertThat(trader.get(route).error()).endsWith("is not known");
+    }
+  }
+
+  @Test
+  void aLastTickJustAfterMidnightLeavesTheDaysChartStanding() {
+    try (TestServer server = new TestServer(Map.of())) {
+      server.limit("cap", "desk", LimitState.OK, 50);
+      for (String time : List.of("08T23:58:00", "08T23:59:00", "09T00:00:01")) {
+        DashboardRecord point =
+            new DashboardRecord.Point("desk", Records.at("2024-03-" + time + "Z"), 1, 1, 2, false);
+        server.view.accept(Output.DESK_VIEW, point.key(), point.toJson());
+      }
+      assertThat(server.client().get("history?portfolio=desk").json().findValuesAsText("ts"))
+          .containsExactly("2024-03-08T23:58:00Z", "2024-03-08T23:59:00Z");
     }
   }
 

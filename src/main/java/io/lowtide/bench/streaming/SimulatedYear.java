@@ -7,6 +7,7 @@ import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.config.Config;
+import io.lowtide.engine.OperatingException;
 import io.lowtide.history.History;
 import io.lowtide.history.HistoryWriter.Published;
 import io.lowtide.history.TopicPart;
@@ -24,8 +25,13 @@ import io.lowtide.storage.history.HistoryRecord.Part;
 import io.lowtide.storage.history.HistoryRecord.Shared;
 import io.lowtide.storage.history.HistoryRecord.StoredTime;
 import io.lowtide.web.view.JsonTrees;
-import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -47,6 +53,7 @@ final class SimulatedYear {
   static final int MINUTES = 390;
 
   private static final TopicPart TOPIC = new TopicPart(Output.HISTORY, "simulated", "", 0);
+  private static final String FILE = "lowtide.mv.db";
   private static final int TODAY = (int) Workload.TODAY.toEpochDay();
   private static final int RECORDS_A_WRITE = 10_000;
 
@@ -55,6 +62,7 @@ final class SimulatedYear {
   private final Random random = new Random(4);
   private long offset;
   private long bytesOnTopic;
+  private long compacted;
 
   private SimulatedYear(List<HistoryRecord> daysEnd) {
     this.daysEnd = daysEnd;
@@ -129,13 +137,17 @@ final class SimulatedYear {
             "daysEndStoredVsPublished",
             folder,
             whole,
-            date -> daysEnd.stream().map(record -> moved(record, date))));
+            date -> daysEnd.stream().map(record -> moved(record, date))),
+        new Measurement(
+            "historyFileVsCompacted",
+            (double) folder.resolve(FILE).toFile().length(),
+            (double) compacted,
+            "bytes"));
   }
 
   private Measurement write(
       String name, Path folder, List<Integer> dates, IntFunction<Stream<HistoryRecord>> day) {
-    File file = folder.resolve("lowtide.mv.db").toFile();
-    long before = file.length();
+    long before = compacted;
     bytesOnTopic = 0;
     try (History history = new History(Config.DEFAULTS, folder)) {
       history.writer().open();
@@ -154,9 +166,27 @@ final class SimulatedYear {
         bytesOnTopic += records.stream().mapToLong(record -> record.value().length).sum();
       }
     }
-    double grown = (double) (file.length() - before);
+    compacted = compactedSize(folder);
+    double grown = (double) (compacted - before);
     return new Measurement(
         name, grown / dates.size(), (double) bytesOnTopic / dates.size(), "bytes");
+  }
+
+  /** Of a copy, so that the charts are read from the file as it was written. */
+  private static long compactedSize(Path folder) {
+    try {
+      Path copy = Files.copy(folder.resolve(FILE), folder.resolve("copy.mv.db"));
+      try (Connection connection =
+              DriverManager.getConnection("jdbc:h2:" + folder.resolve("copy").toAbsolutePath());
+          Statement statement = connection.createStatement()) {
+        statement.execute("shutdown compact");
+      }
+      long size = Files.size(copy);
+      Files.delete(copy);
+      return size;
+    } catch (IOException | SQLException failure) {
+      throw new OperatingException("could not compact a copy of history: " + failure, failure);
+    }
   }
 
   /** Each portfolio's figures, and the use of its one limit. */

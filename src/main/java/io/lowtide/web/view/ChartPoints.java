@@ -48,7 +48,7 @@ record ChartPoints(Session session, ArrayNode json) {
                   .date()
                   .plusDays(1)
                   .datesUntil(day.date())
-                  .filter(this::trades)
+                  .filter(date -> trades(date) && !(knowsNoHours() && isWeekend(date)))
                   .count();
       add(day.last(), day.last().inDoubt(), missing == 0 ? -1 : (int) missing)
           .put("date", day.date().toString())
@@ -70,6 +70,9 @@ record ChartPoints(Session session, ArrayNode json) {
   private int openMinutesBetween(int before, int after) {
     long from = (before + 1) * Nanos.MINUTE;
     long to = after * Nanos.MINUTE;
+    if (knowsNoHours() && session.dateOf(from - 1) != session.dateOf(to)) {
+      return 0;
+    }
     int open = 0;
     for (int date = session.dateOf(from); date <= session.dateOf(to); date++) {
       if (trades(LocalDate.ofEpochDay(date))) {
@@ -82,6 +85,17 @@ record ChartPoints(Session session, ArrayNode json) {
       }
     }
     return open;
+  }
+
+  /**
+   * With no session configured, instruments may still have hours, so nights and weekends are shut.
+   */
+  private boolean knowsNoHours() {
+    return session.equals(Session.ALWAYS_OPEN);
+  }
+
+  private static boolean isWeekend(LocalDate date) {
+    return !Session.WEEKDAYS.contains(date.getDayOfWeek());
   }
 
   private boolean trades(LocalDate date) {

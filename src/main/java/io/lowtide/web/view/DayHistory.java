@@ -3,6 +3,7 @@ package io.lowtide.web.view;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.history.Figures;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Session;
 import io.lowtide.market.SessionDay;
 import io.lowtide.records.output.DashboardRecord;
@@ -54,9 +55,13 @@ public final class DayHistory {
   /** A portfolio's points and fills on the date of its newest point, oldest first. */
   public synchronized ObjectNode of(String portfolio) {
     Collection<DashboardRecord.Point> all = points.getOrDefault(portfolio, Map.of()).values();
-    SessionDay day =
-        session.day(
-            session.dateOf(all.stream().mapToLong(DashboardRecord.Point::time).max().orElse(0)));
+    long newest = all.stream().mapToLong(DashboardRecord.Point::time).max().orElse(0);
+    // A last tick just after midnight does not make a day of its own.
+    long minuteBefore = newest - Nanos.MINUTE;
+    boolean runsOn =
+        all.stream()
+            .anyMatch(point -> Nanos.minuteOf(point.time()) == Nanos.minuteOf(minuteBefore));
+    SessionDay day = session.day(session.dateOf(runsOn ? minuteBefore : newest));
     ObjectNode json = JsonTrees.record();
     new ChartPoints(session, json.putArray("points"))
         .addMinutes(
