@@ -149,6 +149,10 @@ class DeskPageTest {
       assertThat(found("Recent alerts", "spread_wide")).containsExactly("B");
       assertThat(found("Recent alerts", "4 Mar 2024 wide")).containsExactly("B");
 
+      browser.visit(server.client().address(), "portfolio?name=fund");
+      browser.see("td", "No price");
+      assertThat(found("Positions", "b no price 2")).containsExactly("2");
+
       server.limit("near", "fund", LimitState.WARNING, 93);
       server.limitAwaitingALoad("waiting", "other");
       browser.visit(server.client().address(), "limits");

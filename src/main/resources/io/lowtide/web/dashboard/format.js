@@ -4,18 +4,19 @@ import {state} from './state.js';
 const formats = new Map();
 const known = write => (value, ...rest) => value == null ? '–' : write(value, ...rest).replace(/^-/, '−');
 
-export const fixed = known((value, digits = 0) => {
-  if (!formats.has(digits)) {
-    formats.set(digits, new Intl.NumberFormat('en', {minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: 'negative'}));
+function decimal(value, least, most) {
+  const key = least + '-' + most;
+  if (!formats.has(key)) {
+    formats.set(key, new Intl.NumberFormat('en', {minimumFractionDigits: least, maximumFractionDigits: most, signDisplay: 'negative'}));
   }
-  return formats.get(digits).format(value);
-});
+  return formats.get(key).format(value);
+}
+
+export const fixed = known((value, digits = 0) => decimal(value, digits, digits));
 
 /** With enough decimals for some significant digits, so that nothing small reads as 0. */
-const precise = (value, decimals, significant) => value.toLocaleString('en', {
-  minimumFractionDigits: decimals, signDisplay: 'negative',
-  maximumFractionDigits: Math.min(12, Math.max(decimals, significant - 1 - Math.floor(Math.log10(Math.abs(value))))),
-});
+const precise = (value, decimals, significant) =>
+  decimal(value, decimals, Math.min(12, Math.max(decimals, significant - 1 - Math.floor(Math.log10(Math.abs(value))))));
 
 /** A unit starts where the one below it would round up to 1,000. */
 export const amount = known(value => {
@@ -29,7 +30,7 @@ export const amount = known(value => {
 });
 
 export const price = known((value, decimals = 2) => precise(value, decimals, 5));
-export const quantity = known(value => value.toLocaleString('en', {maximumFractionDigits: 8}));
+export const quantity = known(value => decimal(value, 0, 8));
 
 /** A limit is broken above 100%, so what is near it gets the decimals that show on which side it is. */
 export const percent = known((value, digits = 0) => {

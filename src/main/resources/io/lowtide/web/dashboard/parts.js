@@ -42,7 +42,8 @@ export function meter(status) {
 }
 
 export const flags = names => (names ?? []).map(name => h('span.flag', {title: flagMeaning(name)}, flagLabel(name)));
-export const portfolioLink = (name, text = name) => may('read', name) ? h('a', {href: link('portfolio', {name})}, text) : text;
+const breakable = path => path.split(/(?<=\/)/).map((part, at) => [at > 0 && h('wbr'), part]);
+export const portfolioLink = (name, text = name) => may('read', name) ? h('a', {href: link('portfolio', {name})}, breakable(text)) : text;
 export const symbolLink = symbol => h('a', {href: link('instrument', {symbol})}, symbol);
 export const joined = nodes => nodes.flatMap((node, at) => at ? [', ', node] : [node]);
 export const empty = text => h('p.empty', text);

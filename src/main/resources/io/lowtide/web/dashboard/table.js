@@ -10,7 +10,7 @@ const choices = new Map();
 
 addEventListener('hashchange', () => choices.clear());
 
-export const numberColumn = (name, field, show = amount) => ({name, value: row => row[field], show, number: true});
+export const numberColumn = (name, field, show = amount) => ({name, value: row => row[field], show, number: true, figure: true});
 
 /** Amounts with bars on one scale. A negative bar is hollow. */
 export function barColumn(name, field, rows) {
@@ -32,7 +32,7 @@ export function tableCard(title, columns, rows, {sort, none, tools, note, paged 
     Object.assign(choice, {page: 0}, changes);
     redraw();
   };
-  const found = paged ? arranged(columns, rows, choice) : rows;
+  const found = paged ? arranged(columns, matching(columns, rows, choice), choice) : rows;
   const last = Math.max(0, Math.ceil(found.length / PAGE) - 1);
   const page = Math.min(choice.page, last);
   return card(title, [
@@ -73,16 +73,25 @@ const plain = text => text.toLowerCase().replaceAll('−', '-').replaceAll('’'
 const textIn = part => Array.isArray(part) ? part.map(textIn).join('') : part?.textContent ?? (part || '');
 
 /** What a row shows, and the names behind it, such as VOLUME_DRY. */
-const textOf = (columns, row) => plain(columns.filter(column => !holdsButtons(column))
+const textOf = (columns, row) => plain(columns
   .map(column => `${column.exportOnly ? '' : textIn(content(column, row))} ${column.number ? '' : column.value?.(row) ?? ''}`).join(' '));
 
-/** An unknown figure sorts first either way: it is what most needs to be seen. */
-function arranged(columns, rows, {sort, descending, search, texts}) {
+/** Figures are slow to write, so they are read only for a word that could be one. */
+function matching(columns, rows, {search, texts}) {
   const words = plain(search).match(/\S+/g);
-  const found = !words ? rows : rows.filter(row => {
-    if (!texts.has(row)) texts.set(row, textOf(columns, row));
-    return words.every(word => texts.get(row).includes(word));
+  if (!words) return rows;
+  const worded = columns.filter(column => !column.figure && !holdsButtons(column));
+  const figures = columns.filter(column => column.figure);
+  return rows.filter(row => {
+    if (!texts.has(row)) texts.set(row, {words: textOf(worded, row)});
+    const text = texts.get(row);
+    return words.every(word => text.words.includes(word)
+      || (/^(-?\d|bp$|years$)/.test(word) && (text.figures ??= textOf(figures, row)).includes(word)));
   });
+}
+
+/** An unknown figure sorts first either way: it is what most needs to be seen. */
+function arranged(columns, found, {sort, descending}) {
   const by = columns.find(column => column.name === sort);
   if (!by) return found;
   const compare = by.number ? (a, b) => a - b : collator.compare;
