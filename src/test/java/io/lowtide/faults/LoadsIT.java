@@ -19,6 +19,7 @@ import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.market.Nanos;
+import io.lowtide.web.DrawnChart;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,6 +106,9 @@ class LoadsIT {
       fleet.awaitThat(
           "it has caught up", () -> assertThat(Json.differences(expected, points.get())).isEmpty());
       assertThat(points.get()).noneMatch(point -> point.path("inDoubt").asBoolean());
+      DrawnChart chart = DrawnChart.of("http://127.0.0.1:" + seat.port, "portfolio?name=fund");
+      assertThat(chart.solid()).hasSize(minutes);
+      assertThat(chart.shades()).isEmpty();
     }
   }
 

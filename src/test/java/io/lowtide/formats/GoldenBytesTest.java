@@ -26,6 +26,7 @@ import io.lowtide.market.Settings;
 import io.lowtide.market.estimation.InstrumentMarket;
 import io.lowtide.market.estimation.Minute;
 import io.lowtide.market.estimation.MinuteArchive;
+import io.lowtide.records.output.DashboardRecord;
 import io.lowtide.storage.StoredFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -361,6 +362,14 @@ class GoldenBytesTest {
       assertThat(estimate.price()).isEqualTo(100);
       assertThat(estimate.spread()).isCloseTo(0.005, within(1e-12));
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void aPointOfTheChartHoldsItsPortfolio(Release release) throws IOException {
+    byte[] point = bytes(release, "desk-view/point");
+    assertThat(DashboardRecord.read(point, DashboardRecord.Point.class).portfolio())
+        .startsWith("fund");
   }
 
   @Test

@@ -48,7 +48,7 @@ final class Recorder {
   private static final long LONGEST_WAIT = 2 * Nanos.SECOND;
 
   /** Live, about this many positions are recorded in one commit, which events must wait for. */
-  private static final int LIVE_SHARE = 1_000;
+  private static final int LIVE_SHARE = 400;
 
   /** The same for a load, whose transactions must not time out. */
   private static final int LOAD_SHARE = 50_000;
