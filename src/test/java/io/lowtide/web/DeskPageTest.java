@@ -50,15 +50,7 @@ class DeskPageTest {
       browser.visit(server.client().address(), "incident?id=first");
       for (String act : List.of("Comment", "Acknowledge")) {
         browser.press(act);
-        page.route(
-            "**/incidents/first/*",
-            route -> {
-              route.fetch();
-              route.abort();
-            },
-            new Page.RouteOptions().setTimes(1));
-        browser.submit("comment", "Calling the trader");
-        browser.see("dialog .problem", "No answer came, so this may or may not have been done");
+        submitAndLoseTheReply("incidents/first/*", "comment", "Calling the trader");
         browser.submit();
         awaitNoDialog();
       }
@@ -67,6 +59,38 @@ class DeskPageTest {
           .map(entry -> entry.get("action").asText())
           .containsExactly("INCIDENT_COMMENTED", "INCIDENT_ACKNOWLEDGED");
     }
+  }
+
+  @Test
+  void aNavOrARemovalWhoseReplyIsLostIsNotRepeatedEither() {
+    try (FundServer fund = new FundServer()) {
+      fund.send(new Inputs().limit("cap", "fund/book", "grossExposure", 100_000));
+      browser.visit(fund.client.address(), "portfolio?name=fund");
+      browser.press("State NAV");
+      submitAndLoseTheReply("navs", "nav", "120k");
+      browser.submit();
+      awaitNoDialog();
+      assertThat(fund.server.written).filteredOn(record -> record.has("nav")).hasSize(1);
+
+      browser.visit(fund.client.address(), "limits");
+      browser.press("Remove");
+      submitAndLoseTheReply("limits?id=*");
+      browser.submit();
+      browser.see("dialog .problem", "Your earlier try may have gone through");
+      assertThat(fund.server.written).filteredOn(record -> record.has("removed")).hasSize(1);
+    }
+  }
+
+  private void submitAndLoseTheReply(String path, String... fields) {
+    page.route(
+        "**/" + path,
+        route -> {
+          route.fetch();
+          route.abort();
+        },
+        new Page.RouteOptions().setTimes(1));
+    browser.submit(fields);
+    browser.see("dialog .problem", "No answer came, so this may or may not have been done");
   }
 
   @Test

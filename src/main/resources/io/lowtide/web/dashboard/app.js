@@ -2,6 +2,7 @@
 import {follow} from './api.js';
 import {h, update} from './dom.js';
 import * as f from './format.js';
+import {inWords} from './messages.js';
 import {empty} from './parts.js';
 import {isCatchingUp, isLive, link, state} from './state.js';
 import * as alerts from './views/alerts.js';
@@ -42,7 +43,7 @@ async function load() {
     current.data = await current.view.load(current.parameters);
     current.problem = null;
   } catch (failure) {
-    current.problem = failure.message;
+    current.problem = inWords(failure.message);
   }
   current.loading = false;
   if (!current.due) current.due = began + (current.data && current.view.period?.(current.data) || 0);

@@ -5,6 +5,7 @@ import * as f from '../format.js';
 import {acknowledge, addComment, assign} from '../forms.js';
 import {raise} from '../limit-form.js';
 import {easing, exactly} from '../limit-words.js';
+import {inWords} from '../messages.js';
 import {action, badge, bars, card, empty, figure, meter, portfolioLink, symbolLink} from '../parts.js';
 import {bounded, inUnit, named, subject} from '../rules.js';
 import {link, redraw} from '../state.js';
@@ -32,7 +33,7 @@ export async function load({id}) {
 async function findCure({incidentId: id, limit, portfolio, slice}) {
   const began = Date.now();
   cure.due = Infinity;
-  const found = await get('cure', {limit, portfolio, ...slice != null && {slice}}).catch(failure => ({problem: failure.message}));
+  const found = await get('cure', {limit, portfolio, ...slice != null && {slice}}).catch(failure => ({problem: inWords(failure.message)}));
   if (cure.id === id) cure = {...found, id, due: began + Math.max(CURE_MS, 20 * (Date.now() - began))};
   redraw();
 }
@@ -41,7 +42,7 @@ export const draw = incident => [
   incidentCard(incident, false),
   incidentExplanation(incident),
   h('.split',
-    h('.stack', incident.open && cureCard(), card('Largest contributors to OAMLR when it opened', null,
+    h('.stack', incident.open && cureCard(), incident.topContributors.length > 0 && card('Largest contributors to OAMLR when it opened', null,
       bars(incident.topContributors.map(({symbol, contribution}) => [symbolLink(symbol), contribution])))),
     card('History', action('Comment', () => addComment(incident), null, right(incident)), h('ol.history', incident.history.map(entry => h('li',
       h('p', h('strong', what(entry)), entry.changedBy && ' by ' + entry.changedBy),
@@ -100,7 +101,7 @@ function cureCard() {
     {name: 'Quantity', value: trade => Math.abs(trade.quantity), show: f.quantity, number: true},
     {name: 'Symbol', value: trade => trade.symbol, show: symbolLink},
     {name: 'Book', value: trade => trade.portfolio, show: name => portfolioLink(name)},
-    {name: 'Cost', value: trade => trade.transactionCost, show: f.amount, number: true},
+    {name: 'Cost', value: trade => trade.transactionCost, show: f.amount, number: true, minor: true},
   ], cure.trades, {
     paged: cure.trades.length > 50, none: 'No trade is needed.',
     tools: h('span.faint', `Brings it to ${f.percent(cure.utilisation)} for about ${f.amount(cure.transactionCost)}`),

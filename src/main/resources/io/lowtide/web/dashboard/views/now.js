@@ -105,6 +105,7 @@ function tree(portfolios) {
   return rows(root, 0);
 }
 
+/** The tree shows no P&L, so that it is estimated is said only where a limit rests on it. */
 function branch(name, row) {
   const onclick = () => {
     folded.set(name, row.open);
@@ -112,7 +113,7 @@ function branch(name, row) {
   };
   return h('span.branch', {style: `--depth:${row.depth}`},
     row.children.length ? h('button', {type: 'button', 'aria-expanded': String(row.open), 'aria-label': 'Books of ' + name, onclick}) : h('i'),
-    portfolioLink(name, row.label), flags(flagsOf(row)));
+    portfolioLink(name, row.label), flags(flagsOf(row).filter(flag => flag !== 'PNL_ESTIMATED' || row.worstLimit?.flags?.includes(flag))));
 }
 
 const flagsOf = row => [...new Set([...row.ts ? row.flags : ['NO_POSITIONS'], ...row.worstLimit?.flags ?? []])];
