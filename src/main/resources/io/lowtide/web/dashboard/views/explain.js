@@ -3,6 +3,7 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import * as f from '../format.js';
 import {field, select} from '../forms.js';
+import {inWords} from '../messages.js';
 import {card, empty, heading, portfolioLink} from '../parts.js';
 import {subject} from '../rules.js';
 import {link, redraw, state} from '../state.js';
@@ -20,18 +21,21 @@ export async function load({name, measure = 'oamlr', from, to = NOW}) {
   const asked = {measure, from, to};
   if (!from) return {times, asked};
   try {
-    return {times, asked, explanation: await get('explain', {portfolio: name, measure, from, ...to && {to}})};
+    const began = Date.now();
+    const explanation = await get('explain', {portfolio: name, measure, from, ...to && {to}});
+    return {times, asked, explanation, took: Date.now() - began};
   } catch (failure) {
-    return {times, asked, problem: failure.message};
+    return {times, asked, problem: inWords(failure.message)};
   }
 }
 
-export const period = ({asked, explanation}) => explanation && asked.to ? 20 * AGAIN_MS : AGAIN_MS;
+/** One that takes long is repeated seldom. */
+export const period = ({took = 0}) => Math.max(AGAIN_MS, 20 * took);
 
 export function draw({times, asked, explanation, problem}, {name}) {
   const title = heading(['What moved ', portfolioLink(name)], 'Each input is moved in turn from the first time to the second, so the steps add up.');
   if (!times.length) return [title, empty('Nothing is stored of it yet. A portfolio is stored at each day’s end and at each incident.')];
-  const stored = times.map(({ts, occasion, date}) => [ts, occasion === 'DAY_END' ? 'End of ' + f.date(date) : `${f.words(occasion)}, ${f.instant(ts)}`]).reverse();
+  const stored = times.map(({ts, occasion, date}) => [ts, occasion === 'DAY_END' ? 'End of ' + f.date(date) : `${occasion === 'START' ? 'First figures' : 'Incident'}, ${f.instant(ts)}`]).reverse();
   const measures = state.desk.measures.filter(each => each.ofPortfolio).map(each => [each.name, each.label]);
   const onchange = event => location.hash = link('explain', {name, ...Object.fromEntries(new FormData(event.currentTarget))});
   return [
@@ -63,7 +67,7 @@ async function explainIncident(asked) {
   try {
     asked.explanation = await get(`incidents/${encodeURIComponent(asked.id)}/explanation`);
   } catch (failure) {
-    Object.assign(asked, {problem: `Not known: ${failure.message}.`, due: Date.now() + AGAIN_MS / 3});
+    Object.assign(asked, {problem: `Not known: ${failure.message}.`, due: Date.now() + AGAIN_MS});
   }
   redraw();
 }
