@@ -106,6 +106,27 @@ public record AccessSettings(
     if (tokens.values().stream().map(Token::secret).distinct().count() < tokens.size()) {
       throw new IllegalArgumentException("access.tokens must each have a secret of their own");
     }
+    if (fourEyes && anonymous != null && anonymous.compareTo(Right.CHANGE) >= 0) {
+      throw new IllegalArgumentException(
+          "access.fourEyes needs named users, so access.anonymous may not change or approve");
+    }
+    if (fourEyes && Rights.union(everyones(tokens, proxy, oidc)).approve().isEmpty()) {
+      throw new IllegalArgumentException(
+          "access.fourEyes needs a token, user or group with the right to approve");
+    }
+  }
+
+  private static List<Rights> everyones(
+      Map<String, Token> tokens, @Nullable Proxy proxy, @Nullable OidcSettings oidc) {
+    List<Rights> all = new ArrayList<>();
+    tokens.values().forEach(token -> all.add(token.allRights()));
+    if (proxy != null && proxy.users() != null) {
+      all.addAll(proxy.users().values());
+    }
+    if (oidc != null) {
+      all.addAll(oidc.groups().values());
+    }
+    return all;
   }
 
   public boolean namesUsers() {

@@ -66,6 +66,17 @@ class FourEyesPageTest {
               "trader Change proposed",
               "risk-head Change refused",
               "trader Change proposed");
+
+      trader.visit(address, "portfolio?name=fund/book");
+      trader.press("State NAV");
+      trader.submit("nav", "2.5m");
+      assertThat(head.see(".proposal", "State the NAV of fund/book").innerText())
+          .contains("Nothing", "2,500,000 USD");
+      head.press("Approve");
+      head.submit();
+      head.visit(address, "audit");
+      head.see("tr:has-text('Change approved')", "NAV of fund/book: 2,500,000 USD");
+      head.see("tr:has-text('NAV stated')", "trader");
     }
   }
 }

@@ -1,20 +1,30 @@
 package io.lowtide.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.Inputs;
 import io.lowtide.Json;
 import io.lowtide.Schemas;
+import io.lowtide.config.reader.ConfigLoader;
+import io.lowtide.engine.OperatingException;
+import io.lowtide.limits.LimitState;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * See {@link FundServer} for the holdings. The limit {@code cap} is 60,000 on {@code fund/book}.
@@ -25,7 +35,7 @@ class FourEyesTest {
           "LOWTIDE_ACCESS_FOUR_EYES",
           "true",
           "LOWTIDE_ACCESS_ANONYMOUS",
-          "change",
+          "read",
           "LOWTIDE_ACCESS_TOKENS",
           """
           {trader: {secret: trader-0123456789abcdef, rights: {change: [fund/book]}},
@@ -106,6 +116,112 @@ class FourEyesTest {
   }
 
   @Test
+  void aRaiseCannotBeApprovedOnceARecordInAnotherUnitHasComeIntoForce() {
+    fund.send(
+        new Inputs()
+            .limit(
+                "cap",
+                "fund/book",
+                "grossExposure",
+                2,
+                "thresholdUnit",
+                "percentOfNav",
+                "validFrom",
+                Inputs.at("11:00:00")));
+    String proposal =
+        proposal(as("trader").post("limits/raise", "{'id':'cap','threshold':90000,'for':'1h'}"));
+    assertThat(waiting().at("/0/outdated").asBoolean()).isFalse();
+    fund.pass(Duration.ofHours(2));
+
+    assertThat(waiting().at("/0/outdated").asBoolean()).isTrue();
+    assertThat(as("deputy").post(proposal + "/approve", "{}").status()).isEqualTo(409);
+    assertThat(inForce()).containsExactly("cap 2");
+  }
+
+  private JsonNode waiting() {
+    return as("deputy").get("limits/proposals").json().get("proposals");
+  }
+
+  @Test
+  void anApprovalThatWasNeverWrittenStaysListedAndIsMadeOnceWhenApprovedAgain(
+      @TempDir Path folder) {
+    try (DrivenServer driven =
+        new DrivenServer(USERS, folder, Instant.parse(Inputs.at("10:00:00")))) {
+      driven.pass(Duration.ofSeconds(5));
+      Client deputy = TwoFunds.as("deputy", driven);
+      String approve =
+          proposal(TwoFunds.as("trader", driven).post("limits", CAP.formatted("fund/book", 5)))
+              + "/approve";
+      BiConsumer<String, byte[]> working = driven.server.onWrite;
+      driven.server.onWrite =
+          (label, value) -> {
+            throw new OperatingException("Kafka did not confirm", new IOException());
+          };
+      assertThat(deputy.post(approve, "{}").status()).isEqualTo(503);
+      driven.server.onWrite = working;
+      driven.pass(Duration.ofSeconds(61));
+
+      assertThat(deputy.get("limits/proposals").json().at("/proposals/0/approvedBy").asText())
+          .isEqualTo("deputy");
+      assertThat(deputy.post(approve, "{}").json().at("/proposal/state").asText())
+          .isEqualTo("APPROVED");
+      driven.pass(Duration.ofSeconds(61));
+      assertThat(deputy.post(approve, "{}").error()).contains("already approved");
+      assertThat(driven.server.view.limits().version("cap").changes()).isEqualTo(1);
+    }
+  }
+
+  /** The book's 70,000 is over half of the fund's NAV of 100,000, and its A is in Energy. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "navs | {'portfolio':'fund','nav':%d}",
+        "attributes | {'symbol':'A','sector':'Other %d'}"
+      })
+  void aNavOrAnAttributeEndsABreachOnlyOnceApprovedAndOnlyFromWhatWasShown(
+      String route, String body) {
+    fund.send(
+        new Inputs()
+            .limit(
+                "energy",
+                "fund",
+                "grossExposure",
+                40,
+                "thresholdUnit",
+                "percentOfNav",
+                "where",
+                "sector=Energy"));
+    Supplier<LimitState> state = () -> fund.server.view.risk().statuses("fund").get(0).state();
+    String first = proposal(as("risk-head").post(route, body.formatted(900_000)));
+    assertThat(proposal(as("risk-head").post(route, body.formatted(900_000)))).isEqualTo(first);
+    String second = proposal(as("risk-head").post(route, body.formatted(800_000)));
+
+    assertThat(as("risk-head").post(first + "/approve", "{}").status()).isEqualTo(403);
+    assertThat(as("desk-head").post(first + "/approve", "{}").status()).isIn(403, 404);
+    assertThat(state.get()).isEqualTo(LimitState.BREACH);
+    as("deputy").post(first + "/approve", "{}").json();
+    assertThat(state.get()).isEqualTo(LimitState.OK);
+    assertThat(as("deputy").post(second + "/approve", "{}").error()).contains("no longer");
+    assertThat(waiting()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "ANONYMOUS | change | access.anonymous may not change",
+        "TOKENS | {desk: {secret: desk-0123456789abcdef, right: change}} | the right to approve"
+      })
+  void fourEyesThatCouldNotWorkIsRefused(String key, String value, String error) {
+    Map<String, String> environment = new LinkedHashMap<>(USERS);
+    environment.put("LOWTIDE_ACCESS_" + key, value);
+
+    assertThatThrownBy(() -> ConfigLoader.load(null, environment)).hasMessageContaining(error);
+  }
+
+  @Test
   void aRaiseRunsFromItsApproval() {
     String proposal =
         proposal(as("trader").post("limits/raise", "{'id':'cap','threshold':90000,'for':'1h'}"));
@@ -125,7 +241,7 @@ class FourEyesTest {
     assertThat(as("trader").post(proposal + "/approve", "{}").status()).isEqualTo(403);
     assertThat(as("trader").post(proposal + "/withdraw", "{}").status()).isEqualTo(403);
     assertThat(fund.client.post(proposal + "/approve", "{}").status()).isEqualTo(401);
-    assertThat(fund.client.post(proposal + "/withdraw", "{}").status()).isEqualTo(403);
+    assertThat(fund.client.post(proposal + "/withdraw", "{}").status()).isEqualTo(401);
     assertThat(fund.client.post("limits", CAP.formatted("fund/book", 2)).error())
         .contains("sign in");
     assertThat(acts()).containsExactly("CHANGE_PROPOSED risk-head");

@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,9 @@ final class LocalProvider implements AutoCloseable {
   /** If set, these are published in the place of the keys that it signs with. */
   volatile JWKSet otherKeys;
 
+  /** If set, it is given for any code. The provider itself will give no expired one. */
+  volatile String idToken;
+
   private final MockOAuth2Server server;
   private final Path page;
 
@@ -39,7 +43,9 @@ final class LocalProvider implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    server = new MockOAuth2Server(new OAuth2Config(true, page.toString()), new OtherKeys());
+    server =
+        new MockOAuth2Server(
+            new OAuth2Config(true, page.toString()), new OtherKeys(), new GivenToken());
     server.start(InetAddress.getLoopbackAddress(), 0);
   }
 
@@ -53,6 +59,25 @@ final class LocalProvider implements AutoCloseable {
     public OAuth2HttpResponse invoke(OAuth2HttpRequest request) {
       return OAuth2HttpResponseKt.json(otherKeys.toString());
     }
+  }
+
+  private final class GivenToken implements Route {
+    @Override
+    public boolean match(OAuth2HttpRequest request) {
+      return idToken != null && request.getUrl().encodedPath().endsWith("/token");
+    }
+
+    @Override
+    public OAuth2HttpResponse invoke(OAuth2HttpRequest request) {
+      return OAuth2HttpResponseKt.json(
+          Map.of("token_type", "Bearer", "access_token", "unused", "id_token", idToken));
+    }
+  }
+
+  String sign(Map<String, Object> claims, Duration life) {
+    Map<String, Object> all = new HashMap<>(claims);
+    all.put("iss", issuer());
+    return server.issueToken("fund", "someone", "lowtide", all, life.toSeconds()).serialize();
   }
 
   /** Under {@code localhost}, which to a browser is another site than 127.0.0.1. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.Cookie;
 import com.microsoft.playwright.options.SameSiteAttribute;
+import io.lowtide.Inputs;
 import io.lowtide.limits.LimitState;
 import java.io.IOException;
 import java.time.Duration;
@@ -64,6 +65,37 @@ class SignInPageTest {
       assertThat(browser.page.innerText("body")).doesNotContain("equity");
       browser.press("Sign in with your account");
       browser.page.waitForURL(url -> url.contains("prompt=login"));
+    }
+  }
+
+  @Test
+  void raiseIsNotOfferedOnAnIncidentWhoseLimitIsSetAboveTheDesk() {
+    try (FundServer fund = new FundServer(provider.environment("{desk: {change: [fund/book]}}"))) {
+      fund.send(
+          new Inputs()
+              .limit("own", "fund/book", "grossExposure", 60_000)
+              .limit("every-desk", "fund/*", "grossExposure", 60_000));
+      provider.signIn(browser, fund.client.address(), "trader", "desk");
+      browser.visit(fund.client.address(), "");
+
+      browser.see("article[aria-label=own]", "Raise limit");
+      assertThat(browser.see("article[aria-label=every-desk]", "Acknowledge").innerText())
+          .doesNotContain("Raise");
+    }
+  }
+
+  /** Its holding has no price, and no list of doubts says so, as when the engine cuts one short. */
+  @Test
+  void aDeskWhoseDoubtIsNotListedIsNotToldThatAllIsWell() {
+    try (TestServer server = new TestServer(provider.environment(GROUPS))) {
+      server.portfolio("fund/equity", List.of("A"));
+      provider.signIn(browser, server.client().address(), "trader", "equity");
+      server.heartbeat(Duration.ZERO);
+
+      browser.visit(server.client().address(), "");
+      browser.see("h1", "1 doubt about the data is open");
+      browser.visit(server.client().address(), "data");
+      assertThat(browser.see("main", "not listed").innerText()).doesNotContain("Nothing is in");
     }
   }
 

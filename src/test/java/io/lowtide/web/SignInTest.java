@@ -43,6 +43,7 @@ class SignInTest {
   @AfterEach
   void restoreKeys() {
     PROVIDER.otherKeys = null;
+    PROVIDER.idToken = null;
   }
 
   private static HttpResponse<String> send(HttpRequest.Builder request) {
@@ -128,6 +129,20 @@ class SignInTest {
       })
   void anIdTokenThatIsNotForThisSignInOrLacksAClaimOpensNoSession(String claims, String why) {
     assertRefused(signIn(claims), why);
+  }
+
+  @Test
+  void anIdTokenOpensASessionOnlyUntilItExpires() {
+    assertThat(next(signInWithTokenThatHasLeft(Duration.ofMinutes(5)))).isEqualTo(PAGE + "#/");
+    assertRefused(signInWithTokenThatHasLeft(Duration.ofMinutes(-5)), "Expired");
+  }
+
+  private static HttpResponse<String> signInWithTokenThatHasLeft(Duration time) {
+    HttpResponse<String> begun = get("auth/sign-in", "");
+    Map<String, Object> claims = LocalProvider.claims("trader", "equity");
+    claims.put("nonce", next(begun).replaceFirst(".*[?&]nonce=([^&]*).*", "$1"));
+    PROVIDER.idToken = PROVIDER.sign(claims, time);
+    return get(callback(begun, TRADER), cookies(begun));
   }
 
   @Test

@@ -29,8 +29,9 @@ public final class Api implements AutoCloseable {
     Proposer proposer = new Proposer(view, backend, limitWriter);
     new LimitRoutes(view, proposer).addTo(routes);
     new LimitFileRoutes(view, proposer).addTo(routes);
-    new ProposalRoutes(view, proposer, limitWriter).addTo(routes);
-    new ReferenceRoutes(view, backend).addTo(routes);
+    References references = new References(view, backend);
+    new ProposalRoutes(view, proposer, limitWriter, references).addTo(routes);
+    new ReferenceRoutes(view, references, proposer).addTo(routes);
     new PreviewRoutes(view, backend).addTo(routes);
     new IncidentRoutes(view, backend).addTo(routes);
     new DoubtRoutes(view, backend).addTo(routes);

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.engine.input.Input;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.records.output.AuditEntry;
 import io.lowtide.web.access.Refusal;
@@ -19,7 +20,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Lists the changes that wait for a second user, and decides them. */
-record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
+record ProposalRoutes(
+    ReadModel view, Proposer proposer, LimitWriter writer, References references) {
   void addTo(Routes routes) {
     routes.get("limits/proposals", this::list);
     routes.post("limits/proposals/{id}/approve", Right.APPROVE, this::approve);
@@ -39,7 +41,7 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
       listed.add(
           proposal
               .deepCopy()
-              .put("outdated", changedSince(proposal).isPresent())
+              .put("outdated", isOutdated(proposal))
               .put("mayDecide", !own && mayApprove(request, proposal))
               .put("mayWithdraw", own));
     }
@@ -47,14 +49,17 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
   }
 
   private static boolean mayApprove(Request request, JsonNode proposal) {
-    return !request.caller().isAnonymous()
-        && LimitProposals.allOf(proposal, name -> request.caller().may(Right.APPROVE, name));
+    return LimitProposals.allOf(proposal, name -> request.caller().may(Right.APPROVE, name));
   }
 
   /** The approval is audited first, so that no change takes effect without it. */
   private void approve(Request request) {
     ChangeNote note = request.note(request.body("comment"));
     ObjectNode proposal = ofAnother(request);
+    if (!LimitProposals.isOfLimits(proposal)) {
+      approveReference(request, proposal, note);
+      return;
+    }
     LimitChange change = changeIn(request, proposal);
     if (!writer.claim(
         Stream.concat(Stream.of(nameOf(proposal)), change.versions().stream()).toList())) {
@@ -63,11 +68,23 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
       throw writer.overtaken(request, change);
     }
     record(AuditEntry.Action.CHANGE_APPROVED, note, proposal);
-    writer.send(
-        change,
-        new ChangeNote(proposal.path("proposedBy").asText(), proposal.path("comment").textValue()));
+    writer.send(change, authorsNote(proposal));
     request.answerOnce(
         () -> !isWaiting(proposal) && writer.isShown(change), () -> answer(proposal));
+  }
+
+  private void approveReference(Request request, ObjectNode proposal, ChangeNote note) {
+    requireAsShown(proposal);
+    Input input = references.read((ObjectNode) proposal.at("/changes/0/after"));
+    decide(request, AuditEntry.Action.CHANGE_APPROVED, note, proposal);
+    references.write(input, authorsNote(proposal));
+    request.answerOnce(
+        () -> !isWaiting(proposal) && references.isShown(input), () -> answer(proposal));
+  }
+
+  private static ChangeNote authorsNote(JsonNode proposal) {
+    return new ChangeNote(
+        proposal.path("proposedBy").asText(), proposal.path("comment").textValue());
   }
 
   private void refuse(Request request) {
@@ -87,17 +104,22 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
 
   private void drop(
       Request request, AuditEntry.Action action, ChangeNote note, ObjectNode proposal) {
+    decide(request, action, note, proposal);
+    request.answerOnce(() -> !isWaiting(proposal), () -> answer(proposal));
+  }
+
+  private void decide(
+      Request request, AuditEntry.Action action, ChangeNote note, ObjectNode proposal) {
     if (!writer.claim(List.of(nameOf(proposal)))) {
       Request.await(() -> !isWaiting(proposal));
       waiting(request);
       throw new Refusal(HttpStatus.CONFLICT, "another decision on this proposal is on its way");
     }
     record(action, note, proposal);
-    request.answerOnce(() -> !isWaiting(proposal), () -> answer(proposal));
   }
 
   private void record(AuditEntry.Action action, ChangeNote note, ObjectNode proposal) {
-    proposer.audit(action, note, proposal.deepCopy().without("state"));
+    proposer.audit(action, note, proposal.deepCopy().without(List.of("state", "approvedBy")));
   }
 
   private JsonNode answer(JsonNode proposal) {
@@ -117,7 +139,6 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
    * @throws Refusal unless the caller may see the proposal that is named, and it is still waiting
    */
   private ObjectNode waiting(Request request) {
-    Proposer.requireNamed(request);
     String id = request.http().pathParam("id");
     ObjectNode proposal = proposals().get(id);
     if (proposal == null || !LimitProposals.allOf(proposal, request.caller()::reads)) {
@@ -144,6 +165,30 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
     return proposal;
   }
 
+  /**
+   * Whether what it shows as the before no longer holds. A raise takes its measure and unit from
+   * the record in force, and time alone can bring another into force.
+   */
+  private boolean isOutdated(JsonNode proposal) {
+    JsonNode first = proposal.at("/changes/0");
+    JsonNode before = first.path("before");
+    if (!LimitProposals.isOfLimits(proposal)) {
+      return !String.valueOf(references.replacedBy(first.path("after"))).equals(before.toString());
+    }
+    return changedSince(proposal).isPresent()
+        || (proposal.hasNonNull("for")
+            && !LimitRoutes.decode(view, before)
+                .equals(versionOf(first).inForceAt(view.heartbeats().now())));
+  }
+
+  private void requireAsShown(JsonNode proposal) {
+    if (isOutdated(proposal)) {
+      throw new Refusal(
+          HttpStatus.CONFLICT,
+          "what this proposal changes is no longer as it was; propose it again");
+    }
+  }
+
   /** One of its limits that is no longer as it was when the change was proposed. */
   private Optional<LimitVersion> changedSince(JsonNode proposal) {
     return proposal
@@ -167,6 +212,7 @@ record ProposalRoutes(ReadModel view, Proposer proposer, LimitWriter writer) {
         throw LimitWriter.conflict(request, from, false);
       }
       if (proposal.hasNonNull("for")) {
+        requireAsShown(proposal);
         return LimitChange.raise(
             view, from, change.at("/after/threshold"), proposal.path("for").asText());
       }

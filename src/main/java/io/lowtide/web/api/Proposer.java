@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
 import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.Scope;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.market.Nanos;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a change, or under four eyes puts it in the audit trail to wait for a second user. */
 record Proposer(ReadModel view, Backend backend, LimitWriter writer) {
@@ -36,11 +38,10 @@ record Proposer(ReadModel view, Backend backend, LimitWriter writer) {
       boolean checked,
       Supplier<JsonNode> answer) {
     if (view.config().access().fourEyes()) {
-      requireNamed(request);
       if (change.versions().isEmpty()) {
         request.answer(answer.get());
       } else {
-        propose(request, change.withoutRepeats(), note);
+        propose(request, describe(change.withoutRepeats(), note), note);
       }
       return;
     }
@@ -53,17 +54,23 @@ record Proposer(ReadModel view, Backend backend, LimitWriter writer) {
     request.answerOnce(() -> writer.isShown(change), answer);
   }
 
-  static void requireNamed(Request request) {
-    if (request.caller().isAnonymous()) {
-      throw new Refusal(
-          HttpStatus.FORBIDDEN, "a limit change needs two named users; sign in first");
-    }
+  /** Proposes a NAV, or an instrument's attributes, which concern every portfolio. */
+  void proposeReference(
+      Request request, @Nullable JsonNode before, JsonNode after, ChangeNote note) {
+    boolean isNav = after.has("nav");
+    String id = after.path(isNav ? "portfolio" : "symbol").asText();
+    ObjectNode proposal = describe(isNav ? "NAV" : "ATTRIBUTES", note);
+    proposal.putArray("portfolios").add(isNav ? id : Scope.EVERY);
+    ObjectNode change =
+        proposal.putArray("changes").addObject().put("id", id).put("changeCount", 0);
+    change.set("before", before);
+    change.set("after", after);
+    propose(request, proposal, note);
   }
 
   /** A proposal that is sent again, as after a lost reply, is still one proposal. */
-  private void propose(Request request, LimitChange change, ChangeNote note) {
+  private void propose(Request request, ObjectNode proposal, ChangeNote note) {
     LimitProposals proposals = view.limits().proposals();
-    ObjectNode proposal = describe(change, note);
     List<ObjectNode> own =
         proposals.waiting(request.caller()::reads).stream()
             .filter(other -> isOwn(request, other))
@@ -102,19 +109,20 @@ record Proposer(ReadModel view, Backend backend, LimitWriter writer) {
 
   /** Providers differ on whether a name's letter case matters, so it is taken not to. */
   static boolean isOwn(Request request, JsonNode proposal) {
-    return !request.caller().isAnonymous()
-        && proposal.path("proposedBy").asText().equalsIgnoreCase(request.caller().name());
+    return proposal.path("proposedBy").asText().equalsIgnoreCase(request.caller().name());
+  }
+
+  private ObjectNode describe(String kind, ChangeNote note) {
+    return JsonTrees.object()
+        .put("proposalId", UUID.randomUUID().toString())
+        .put("kind", kind)
+        .put("proposedBy", note.changedBy())
+        .put("proposedAt", JsonTrees.time(view.heartbeats().wallClock()))
+        .put("comment", note.comment());
   }
 
   private ObjectNode describe(LimitChange change, ChangeNote note) {
-    ObjectNode json =
-        JsonTrees.object()
-            .put("proposalId", UUID.randomUUID().toString())
-            .put("kind", change.kind().name())
-            .put("proposedBy", note.changedBy())
-            .put("proposedAt", JsonTrees.time(view.heartbeats().wallClock()))
-            .put("comment", note.comment())
-            .put("for", change.length());
+    ObjectNode json = describe(change.kind().name(), note).put("for", change.length());
     change.portfolios().forEach(json.putArray("portfolios")::add);
     ArrayNode changes = json.putArray("changes");
     for (LimitChange.Edit edit : change.edits()) {
@@ -141,7 +149,7 @@ record Proposer(ReadModel view, Backend backend, LimitWriter writer) {
             .map(change -> change.path("id").asText())
             .distinct()
             .toList();
-    String limit = ids.size() == 1 ? ids.get(0) : "";
+    String limit = ids.size() == 1 && LimitProposals.isOfLimits(proposal) ? ids.get(0) : "";
     AuditEntry entry =
         new AuditEntry(
             view.heartbeats().wallClock(), action, note, limit, null, null, proposal.toString());

@@ -3,23 +3,37 @@ package io.lowtide.web.pack;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.records.output.AuditEntry.Action;
 import io.lowtide.web.view.JsonTrees;
+import io.lowtide.web.view.LimitProposals;
+import java.text.NumberFormat;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The day's incidents, and its changes to limits. */
 record TrailSections(ZoneId zone) {
   private static final Map<String, String> CHANGES =
       Map.of(
-          Action.LIMIT_SET.name(), "Set",
-          Action.LIMIT_REMOVED.name(), "Removed",
-          Action.RAISE_EXPIRED.name(), "Raise expired",
-          Action.CHANGE_PROPOSED.name(), "Proposed",
-          Action.CHANGE_APPROVED.name(), "Approved",
-          Action.CHANGE_REFUSED.name(), "Refused",
-          Action.CHANGE_WITHDRAWN.name(), "Withdrawn");
+          Action.LIMIT_SET.name(),
+          "Set",
+          Action.LIMIT_REMOVED.name(),
+          "Removed",
+          Action.RAISE_EXPIRED.name(),
+          "Raise expired",
+          Action.CHANGE_PROPOSED.name(),
+          "Proposed",
+          Action.CHANGE_APPROVED.name(),
+          "Approved",
+          Action.CHANGE_REFUSED.name(),
+          "Refused",
+          Action.CHANGE_WITHDRAWN.name(),
+          "Withdrawn",
+          Action.NAV_STATED.name(),
+          "NAV stated",
+          Action.ATTRIBUTES_SET.name(),
+          "Attributes set");
 
   static boolean isLimitChange(JsonNode entry) {
     return CHANGES.containsKey(entry.path("action").asText());
@@ -64,7 +78,16 @@ record TrailSections(ZoneId zone) {
     static Stream<Change> of(JsonNode entry) {
       JsonNode proposed = entry.at("/after/changes");
       return proposed.isArray()
-          ? proposed.valueStream().map(edit -> new Change(entry, edit.path("id").asText(), edit))
+          ? proposed
+              .valueStream()
+              .map(
+                  edit ->
+                      new Change(
+                          entry,
+                          LimitProposals.isOfLimits(entry.path("after"))
+                              ? edit.path("id").asText()
+                              : "",
+                          edit))
           : Stream.of(new Change(entry, entry.path("limit").asText(), entry));
     }
   }
@@ -75,16 +98,32 @@ record TrailSections(ZoneId zone) {
         .add("Who", it -> Cell.text(it.entry.path("changedBy").asText("the limits topic")))
         .add("What", it -> Cell.text(CHANGES.get(it.entry.path("action").asText())))
         .add("Limit", it -> Cell.text(it.limit))
-        .add("Before", it -> Cell.text(LimitText.record(it.edit.path("before"), zone)))
-        .add(
-            "After",
-            it -> Cell.text(LimitText.record(it.edit.path("after"), zone) + lengthOf(it.entry)))
+        .add("Before", it -> Cell.text(words(it.edit.path("before"))))
+        .add("After", it -> Cell.text(words(it.edit.path("after")) + lengthOf(it.entry)))
         .add("Comment", it -> Cell.text(it.entry, "comment"))
         .of(
             "Limit changes",
-            "Those made on this date by the wall clock.",
+            "Those made on this date by the wall clock, with the NAVs and attributes that users gave.",
             "None was made on this date, by the wall clock.",
             entries.stream().flatMap(Change::of).toList());
+  }
+
+  private String words(JsonNode record) {
+    if (record.has("nav")) {
+      return "NAV of %s: %s %s"
+          .formatted(
+              record.path("portfolio").asText(),
+              NumberFormat.getInstance(Locale.ROOT).format(record.get("nav").asDouble()),
+              record.path("currency").asText(""))
+          .strip();
+    }
+    if (record.has("attributes")) {
+      return Stream.concat(record.propertyStream(), record.get("attributes").propertyStream())
+          .filter(field -> field.getValue().isTextual())
+          .map(field -> field.getKey() + " " + field.getValue().asText())
+          .collect(Collectors.joining(", "));
+    }
+    return LimitText.record(record, zone);
   }
 
   /** A proposed raise has no end until it is approved. */

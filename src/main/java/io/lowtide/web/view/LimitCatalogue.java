@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The limit records that the engine has accepted, read from the audit trail. */
 public final class LimitCatalogue {
   private final InputDecoder decoder;
-  private final LimitProposals proposals = new LimitProposals();
+  private final LimitProposals proposals = new LimitProposals(id -> version(id).changes());
 
   /** With those that have been removed. */
   private final Map<String, LimitVersion> byId = new TreeMap<>();
@@ -31,11 +31,13 @@ public final class LimitCatalogue {
   }
 
   synchronized void accept(AuditEntry.Action action, JsonNode entry) throws BadRecordException {
-    proposals.accept(action, entry);
-    boolean removed = action == AuditEntry.Action.LIMIT_REMOVED;
-    if (!removed && action != AuditEntry.Action.LIMIT_SET) {
-      return;
+    if (action == AuditEntry.Action.LIMIT_SET || action == AuditEntry.Action.LIMIT_REMOVED) {
+      change(entry, action == AuditEntry.Action.LIMIT_REMOVED);
     }
+    proposals.accept(action, entry);
+  }
+
+  private void change(JsonNode entry, boolean removed) throws BadRecordException {
     Limit limit = decoder.decodeLimit(JsonTrees.bytes(entry.path(removed ? "before" : "after")));
     LimitVersion before = version(limit.id());
     LimitRecords records = before.schedule();

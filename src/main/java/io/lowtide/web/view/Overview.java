@@ -56,7 +56,7 @@ public final class Overview {
         json,
         "incident",
         view.incidents().open().stream().filter(visible::seesIncident).toList(),
-        incident -> incident);
+        visible::incident);
     list(json, "alert", visible.activeAlerts(), alert -> alert);
     list(
         json,

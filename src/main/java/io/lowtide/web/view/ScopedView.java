@@ -11,7 +11,10 @@ import io.lowtide.limits.Limit;
 import io.lowtide.records.output.AlertJson;
 import io.lowtide.records.output.DashboardRecord;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,18 +102,31 @@ public record ScopedView(ReadModel view, Scope scope) {
   }
 
   private List<OpenDoubt> within(List<OpenDoubt> doubts) {
-    return ScopedReports.doubts(scope, doubts, this::holds, this::isFlagged);
+    if (scope.isAll()) {
+      return doubts;
+    }
+    Set<String> flags = flags();
+    return ScopedReports.doubts(scope, doubts, this::holds, doubt -> flags.contains(doubt.name()));
   }
 
-  private boolean isFlagged(Doubt doubt) {
+  private Set<String> flags() {
     return portfolios().stream()
         .flatMap(risk -> risk.path("flags").valueStream())
-        .anyMatch(flag -> flag.asText().equals(doubt.name()));
+        .map(JsonNode::asText)
+        .collect(Collectors.toCollection(HashSet::new));
   }
 
-  /** It is not known whose they are. */
+  /**
+   * For some portfolios, the kinds of doubt that flag one of them and are not listed: the engine
+   * cuts its list short, and a doubt may be about a symbol that a holding is only valued from.
+   */
   public int doubtsLeftOut() {
-    return scope.isAll() ? view.risk().doubtsLeftOut() : 0;
+    if (scope.isAll()) {
+      return view.risk().doubtsLeftOut();
+    }
+    Set<String> flags = flags();
+    doubts().forEach(open -> flags.remove(open.doubt().name()));
+    return (int) flags.stream().flatMap(flag -> Doubt.named(flag).stream()).count();
   }
 
   /** A load's name and progress may tell of any portfolio. */
@@ -129,8 +145,17 @@ public record ScopedView(ReadModel view, Scope scope) {
     return isWithin(incident);
   }
 
-  /** Takes from an incident's history what is beyond the scope, such as a change to a pattern. */
+  /**
+   * Takes from an incident's history what is beyond the scope, such as a change to a pattern. An
+   * open one says where its limit is set, since that decides who may raise it.
+   */
   public ObjectNode incident(ObjectNode incident) {
+    Limit limit = view.limits().inForce(incident.path("limit").asText(), view.heartbeats().now());
+    if (incident.path("open").asBoolean()
+        && limit != null
+        && limit.covers(incident.path("portfolio").asText())) {
+      incident.put("limitSetOn", limit.portfolio());
+    }
     if (!scope.isAll() && incident.get("history") instanceof ArrayNode history) {
       incident.putArray("history").addAll(history.valueStream().filter(this::seesEntry).toList());
     }

@@ -13,7 +13,6 @@ import io.lowtide.records.output.JsonRecords;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeSet;
 
 /** Joins portfolios' stored times into one report, which says which times it is made of. */
@@ -51,9 +50,8 @@ public final class StoredReport {
     }
     limits.sort(LIMITS_BY_NAME);
     json.putArray("limits").addAll(limits);
-    Set<String> held = Set.copyOf(portfolios.findValuesAsText("symbol"));
     List<OpenDoubt> shown =
-        ScopedReports.doubts(scope, OpenDoubt.merge(doubts), held::contains, any -> true);
+        ScopedReports.doubts(scope, OpenDoubt.merge(doubts), any -> true, any -> true);
     return json.setAll(JsonTrees.parse(JsonRecords.record(out -> DoubtJson.list(out, shown))));
   }
 

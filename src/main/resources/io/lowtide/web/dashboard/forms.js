@@ -3,7 +3,7 @@ import {post} from './api.js';
 import {h} from './dom.js';
 import * as f from './format.js';
 import {inWords} from './messages.js';
-import {reload, state} from './state.js';
+import {link, reload, state} from './state.js';
 
 export const field = (label, control, hint) => h('label', h('span', label), control, hint && h('small', hint));
 export const input = (name, more) => h('input', {name, autocomplete: 'off', ...more});
@@ -53,6 +53,14 @@ export function ask(title, note, fields, verb, submit, style) {
   return dialog.firstChild;
 }
 
+/** Under four eyes it only proposes, and then shows the proposal waiting. */
+export function askOrPropose(title, note, fields, verb, submit, style) {
+  const {fourEyes} = state.desk;
+  return ask(title, note + (fourEyes ? ' Nothing changes until a second user approves.' : ''), fields, fourEyes ? 'Propose' : verb, async body => {
+    if ((await submit(body)).proposal) location.hash = link('limits');
+  }, style);
+}
+
 // A dialog belongs to the view that opened it. For another user, the page is loaded anew.
 const closeDialogs = () => document.querySelectorAll('dialog').forEach(dialog => dialog.close());
 addEventListener('hashchange', closeDialogs);
@@ -78,15 +86,15 @@ export const dismiss = ({flag, symbol, portfolio}) => ask(
   'Limits will be judged on the data as it stands. This ends each open doubt of that kind and subject, and goes into the audit trail.',
   comment(false), 'Dismiss', body => post('dismissals', {flag, symbol, portfolio, ...body}));
 
-export const stateNav = portfolio => ask(
-  'State the NAV of ' + portfolio, 'Limits that are a share of NAV use it at once, until a newer one arrives or it grows old.',
+export const stateNav = portfolio => askOrPropose(
+  'State the NAV of ' + portfolio, 'Limits that are a share of NAV use it until a newer one arrives or it grows old.',
   h('.pair', field('NAV', input('nav', {required: true})), field('Currency', input('currency', {value: state.desk.currency, required: true}))),
   'State NAV', body => post('navs', {...body, portfolio, nav: numberIn(body.nav, 'nav')}));
 
 export const ATTRIBUTES = [['issuer', 'Issuer'], ['sector', 'Sector'], ['country', 'Country'], ['rating', 'Rating']];
 
 /** Only what the user has changed is sent. */
-export const setAttributes = known => ask(
+export const setAttributes = known => askOrPropose(
   'Attributes of ' + known.symbol, 'Limits slice holdings by these. The next record of this instrument from a file or a topic replaces them.', [
     h('.pair', ATTRIBUTES.map(([name, label]) => field(label, input(name, {value: known[name]})))),
     h('.pair', field('An attribute of your own', input('own')), field('Its value', input('value'), 'Empty to remove it')),

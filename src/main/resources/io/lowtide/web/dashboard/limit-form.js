@@ -2,12 +2,12 @@
 import {get, post, remove} from './api.js';
 import {h} from './dom.js';
 import * as f from './format.js';
-import {ask, comment, field, input, numberIn, select} from './forms.js';
+import {askOrPropose, comment, field, input, numberIn, select} from './forms.js';
 import {LENGTHS, easing, exactly, limitChange} from './limit-words.js';
 import {inWords} from './messages.js';
 import {meter, statusBadge} from './parts.js';
 import {bounded, inUnit, isFloor, isPercentage, measureOf, stored, subject, typed} from './rules.js';
-import {link, state} from './state.js';
+import {state} from './state.js';
 import {table} from './table.js';
 
 const TYPING_MS = 300;
@@ -40,13 +40,8 @@ export const showingConflict = request => request.catch(failure => {
   throw failure;
 });
 
-/** Under four eyes it only proposes, and then shows the proposal waiting. */
-export function askToChange(title, note, fields, verb, submit, style) {
-  const {fourEyes} = state.desk;
-  return ask(title, note + (fourEyes ? ' Nothing changes until a second user approves.' : ''), fields, fourEyes ? 'Propose' : verb, async body => {
-    if ((await showingConflict(submit(body))).proposal) location.hash = link('limits');
-  }, style);
-}
+export const askToChange = (title, note, fields, verb, submit, style) =>
+  askOrPropose(title, note, fields, verb, body => showingConflict(submit(body)), style);
 
 /** What is most likely misspelt in a limit, going by its preview. */
 function misspelt({portfolio, symbol}, {portfolioCount, nearestPortfolio, statuses}) {

@@ -1,6 +1,7 @@
 // Limit records and their changes in words, for those who check them: no figure is rounded.
 import * as f from './format.js';
 import {bounded, isFloor, subject, typed, written} from './rules.js';
+import {state} from './state.js';
 
 export const LENGTHS = [['30m', '30 minutes'], ['1h', '1 hour'], ['4h', '4 hours'], ['24h', '1 day'], ['168h', '1 week']];
 
@@ -34,10 +35,19 @@ export function limitChange({before, after}) {
   return before ? `${rule(after)}; was ${besides(after, before)}` : rule(after);
 }
 
+const attributes = ({attributes, symbol: _, schemaVersion: __, ...usual}) =>
+  Object.entries({...usual, ...attributes}).filter(([, value]) => value != null).map(pair => pair.join(' ')).join(', ') || 'none';
+
+/** A NAV, or an instrument's attributes. */
+export const reference = record => record.nav == null ? attributes(record) : `${f.quantity(record.nav)} ${record.currency ?? state.desk.currency}`;
+export const referenceChange = ({before, after}) => `${after.portfolio ?? after.symbol}: ${reference(after)}` + (before ? '; was ' + reference(before) : '');
+export const isReference = ({kind}) => kind === 'NAV' || kind === 'ATTRIBUTES';
+
 export const lengthOf = proposal => new Map(LENGTHS).get(proposal.for) ?? proposal.for;
 
 export function proposedChange(proposal) {
   const {changes, changes: [first]} = proposal;
+  if (isReference(proposal)) return `${proposal.kind === 'NAV' ? 'NAV' : 'Attributes'} of ${referenceChange(first)}`;
   if (proposal.for) return `${easing(first.after)} for ${lengthOf(proposal)}: ${rule(first.after)}; was ${exactly(first.before)}`;
   const each = change => change.after ? limitChange(change) : 'Remove ' + rule(change.before);
   return changes.slice(0, 3).map(each).join('. ') + (changes.length > 3 ? `. And ${f.fixed(changes.length - 3)} more` : '');

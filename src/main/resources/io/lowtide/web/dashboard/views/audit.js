@@ -2,7 +2,7 @@ import {get} from '../api.js';
 import {h} from '../dom.js';
 import {pages} from '../earlier.js';
 import * as f from '../format.js';
-import {besides, eased, limitChange, proposedChange, rule} from '../limit-words.js';
+import {besides, eased, limitChange, proposedChange, referenceChange, rule} from '../limit-words.js';
 import {heading} from '../parts.js';
 import {link, state} from '../state.js';
 import {tableCard} from '../table.js';
@@ -16,10 +16,6 @@ export async function load({before}) {
 
 export const period = ({earlier}) => earlier === undefined ? 0 : 10000;
 
-const attributes = ({attributes, symbol: _, schemaVersion: __, ...usual}) =>
-  Object.entries({...usual, ...attributes}).filter(([, value]) => value != null).map(pair => pair.join(' ')).join(', ') || 'none';
-const nav = record => `${f.quantity(record.nav)} ${record.currency ?? state.desk.currency}`;
-
 export function what({action, before, after}) {
   if (action === 'LIMIT_SET' && after.raise) return 'Limit ' + eased(after);
   return action === 'LIMIT_REMOVED' && before.raise ? 'Raise ended' : f.words(action).replace('Nav ', 'NAV ');
@@ -31,8 +27,7 @@ export function change({action, before, after}) {
   if (action.startsWith('LIMIT_')) return limitChange({before, after});
   if (action === 'RAISE_EXPIRED') return `${rule(before)}; now ${after ? besides(before, after) : 'no limit'}`;
   if (action.startsWith('CHANGE_')) return proposedChange(after) + (action === 'CHANGE_PROPOSED' ? '' : `. Proposed by ${after.proposedBy}`);
-  if (action === 'NAV_STATED') return `${after.portfolio}: ${nav(after)}` + (before ? `; was ${nav(before)}` : '');
-  if (action === 'ATTRIBUTES_SET') return `${after.symbol}: ${attributes(after)}; was ${attributes(before)}`;
+  if (action === 'NAV_STATED' || action === 'ATTRIBUTES_SET') return referenceChange({before, after});
   if (action === 'INCIDENT_ASSIGNED') return `${after.portfolio}: to ${after.owner}` + (before.owner ? `; was ${before.owner}` : '');
   if (action === 'INCIDENT_ESCALATED') return `${after.portfolio}: not acknowledged by ${f.instant(after.dueAt)}; sent to ${after.webhook}`;
   if (!after.cause) return after.portfolio;

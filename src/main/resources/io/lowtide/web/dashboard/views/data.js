@@ -55,6 +55,6 @@ export const draw = ({doubts, leftOut, rejected: {count, rejects}}) => [
   heading('Data', 'No limit is shown as OK while it rests on doubtful data.'
     + (leftOut ? ` ${f.count(leftOut, 'more doubt is', 'more doubts are')} not listed.` : '')
     + (count > rejects?.length ? ` Only the last ${f.fixed(rejects.length)} rejects are listed; their topic keeps them all for 30 days.` : '')),
-  tableCard('Open doubts', DOUBTS, doubts, {key: doubt => [doubt.flag, subject(doubt), doubt.since], none: isLive() ? 'Nothing is in doubt.' : 'Not known while the engine is not live.'}),
+  tableCard('Open doubts', DOUBTS, doubts, {key: doubt => [doubt.flag, subject(doubt), doubt.since], none: isLive() ? leftOut ? 'See the flags of your portfolios.' : 'Nothing is in doubt.' : 'Not known while the engine is not live.'}),
   rejects && tableCard('Rejects', REJECTS, rejects, {none: 'No record has been rejected.'}),
 ];

@@ -74,7 +74,7 @@ export function incidentCard(incident, linked) {
     h('footer',
       acknowledgedBy ? h('span.seen', 'Acknowledged by ' + acknowledgedBy) : action('Acknowledge', () => acknowledge(incident), 'primary', right(incident)),
       action('Assign', () => assign(incident), null, right(incident)),
-      open && action(easing(incident) + ' limit', () => raise(limit), null, ['change', incident.portfolio]),
+      incident.limitSetOn && action(easing(incident) + ' limit', () => raise(limit), null, ['change', incident.limitSetOn]),
       linked && h('a.button', {href: page}, 'Cure and history')));
 }
 

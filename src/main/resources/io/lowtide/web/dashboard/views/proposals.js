@@ -4,7 +4,7 @@ import {h} from '../dom.js';
 import * as f from '../format.js';
 import {ask, comment} from '../forms.js';
 import {showingConflict} from '../limit-form.js';
-import {easing, lengthOf, rule} from '../limit-words.js';
+import {easing, isReference, lengthOf, reference, rule} from '../limit-words.js';
 import {action, card} from '../parts.js';
 import {table} from '../table.js';
 
@@ -12,13 +12,16 @@ const ROWS_SHOWN = 5;
 
 function title({kind, changes, changes: [{id, before, after}]}) {
   if (kind === 'IMPORT') return 'Import ' + f.count(changes.length, 'change');
+  if (isReference({kind})) return (kind === 'NAV' ? 'State the NAV of ' : 'Change the attributes of ') + id;
   return `${kind === 'RAISE' ? easing(after) : kind === 'SET' ? before ? 'Change' : 'Add' : before.raise ? 'End the raise of' : 'Remove'} ${id}`;
 }
 
+const words = (proposal, record) => isReference(proposal) ? reference(record) + (record.ts ? ' as of ' + f.instant(record.ts) : '') : rule(record);
+
 const beforeAndAfter = (proposal, changes) => h('.before-after', table([
   ...proposal.kind === 'IMPORT' ? [{name: 'Limit', value: change => change.id}] : [],
-  {name: 'Before', value: ({before}) => before ? rule(before) : 'Nothing', wide: true},
-  {name: 'After', value: ({after}) => after ? rule(after) + (proposal.for ? `, for ${lengthOf(proposal)} from approval` : '') : 'Removed', wide: true},
+  {name: 'Before', value: ({before}) => before ? words(proposal, before) : 'Nothing', wide: true},
+  {name: 'After', value: ({after}) => after ? words(proposal, after) + (proposal.for ? `, for ${lengthOf(proposal)} from approval` : '') : 'Removed', wide: true},
 ], changes));
 
 const decide = (proposal, verb, note, needsReason) => ask(
@@ -34,6 +37,7 @@ const buttons = proposal => h('.tools',
 export const proposalCards = proposals => proposals.map(proposal => h('.proposal', {key: proposal.proposalId},
   card('Waiting for approval: ' + title(proposal), buttons(proposal),
     beforeAndAfter(proposal, proposal.changes.slice(0, ROWS_SHOWN)),
-    proposal.outdated && h('p.problem', 'The limit has changed since, so this cannot be approved.'),
+    proposal.outdated && h('p.problem', 'The “Before” no longer holds, so this cannot be approved.'),
+    proposal.approvedBy && h('p.problem', `${proposal.approvedBy} has approved this, but it has not taken effect. If it is still here in a minute, approve it again.`),
     h('p.note', `Proposed by ${proposal.proposedBy}, ${f.instant(proposal.proposedAt)}`, proposal.comment ? ': ' + proposal.comment : '.',
       proposal.changes.length > ROWS_SHOWN && ` It has ${f.fixed(proposal.changes.length - ROWS_SHOWN)} more changes, which are all shown before a decision.`))));
