@@ -114,7 +114,7 @@ class DashboardIT {
                     assertThat(row)
                         .contains(
                             "anonymous",
-                            "Limit set",
+                            "Limit raised",
                             "4.00m until 2 Mar 2015",
                             "was 2.30m",
                             "Until the squeeze is over"),

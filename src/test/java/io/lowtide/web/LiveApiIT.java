@@ -277,12 +277,18 @@ class LiveApiIT {
         engine.values("audit").stream()
             .filter(entry -> entry.get("limit").asText().equals("brief"))
             .toList();
+    // The first partition audits the expiry, which may be before or after another's incident.
     assertThat(trail)
         .extracting(entry -> entry.get("action").asText())
+        .filteredOn(action -> !action.equals("RAISE_EXPIRED"))
         .containsExactly(
             "LIMIT_SET", "INCIDENT_OPENED", "LIMIT_SET", "INCIDENT_CLOSED", "INCIDENT_OPENED");
     assertThat(trail.get(2).at("/before/threshold").asDouble()).isEqualTo(standing);
     assertThat(trail.get(2).get("comment").asText()).isEqualTo("why");
+    eventually(
+        () ->
+            assertThat(client.get("audit").json().findValuesAsText("action"))
+                .containsOnlyOnce("RAISE_EXPIRED"));
     for (JsonNode entry : trail) {
       Schemas.assertDescribes("audit", entry);
     }

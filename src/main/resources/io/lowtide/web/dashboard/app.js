@@ -105,7 +105,7 @@ function howFarBehind(seconds) {
 
 function top() {
   const engine = state.overview?.engine;
-  const counts = {incidents: state.overview?.incidentCount, alerts: state.overview?.alertCount, data: state.overview?.doubtCount};
+  const counts = {limits: state.overview?.proposalCount, incidents: state.overview?.incidentCount, alerts: state.overview?.alertCount, data: state.overview?.doubtCount};
   return h('header.top',
     h('a.brand', {href: link('')}, h('img', {src: 'dashboard/logo.svg', alt: ''}), 'Lowtide'),
     h('nav', TABS.map(([name, label]) => h('a', {href: link(name), 'aria-current': name === visit.name && 'page'},
