@@ -19,7 +19,7 @@ import io.lowtide.web.access.AccessControl;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.alerting.RiskMetrics;
 import io.lowtide.web.api.Api;
-import io.lowtide.web.api.Backend;
+import io.lowtide.web.api.routing.Backend;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;

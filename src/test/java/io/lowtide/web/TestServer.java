@@ -33,7 +33,7 @@ import io.lowtide.records.output.Output;
 import io.lowtide.records.output.RiskJson;
 import io.lowtide.storage.ClaimFormat;
 import io.lowtide.storage.ReservationFormat;
-import io.lowtide.web.api.Backend;
+import io.lowtide.web.api.routing.Backend;
 import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.prometheusmetrics.PrometheusConfig;

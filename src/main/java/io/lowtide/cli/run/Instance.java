@@ -20,7 +20,7 @@ import io.lowtide.kafka.broker.EmbeddedBroker;
 import io.lowtide.limits.Claim;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.WebServer;
-import io.lowtide.web.api.Backend;
+import io.lowtide.web.api.routing.Backend;
 import io.lowtide.web.view.ReadModel;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;

@@ -2,6 +2,26 @@ package io.lowtide.web.api;
 
 import io.javalin.router.JavalinDefaultRoutingApi;
 import io.lowtide.web.access.AccessControl;
+import io.lowtide.web.api.history.ChartRoutes;
+import io.lowtide.web.api.history.ExplainRoutes;
+import io.lowtide.web.api.history.PackRoutes;
+import io.lowtide.web.api.limits.LimitFileRoutes;
+import io.lowtide.web.api.limits.LimitRoutes;
+import io.lowtide.web.api.limits.LimitWriter;
+import io.lowtide.web.api.limits.ProposalRoutes;
+import io.lowtide.web.api.limits.Proposer;
+import io.lowtide.web.api.limits.ReferenceRoutes;
+import io.lowtide.web.api.limits.References;
+import io.lowtide.web.api.live.DoubtRoutes;
+import io.lowtide.web.api.live.IncidentRoutes;
+import io.lowtide.web.api.live.ReadRoutes;
+import io.lowtide.web.api.live.RiskRoutes;
+import io.lowtide.web.api.live.UpdateStream;
+import io.lowtide.web.api.routing.Backend;
+import io.lowtide.web.api.routing.Routes;
+import io.lowtide.web.api.trial.PreTradeRoutes;
+import io.lowtide.web.api.trial.PreviewRoutes;
+import io.lowtide.web.api.trial.WhatIfRoutes;
 import io.lowtide.web.view.ReadModel;
 
 /** Every route under {@code /api/v1}. openapi.json describes them. */

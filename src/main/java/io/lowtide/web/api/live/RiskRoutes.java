@@ -1,0 +1,75 @@
+package io.lowtide.web.api.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.config.AccessSettings.Right;
+import io.lowtide.config.UserText;
+import io.lowtide.history.StoredTimes.Stored;
+import io.lowtide.records.output.ReportCsv;
+import io.lowtide.web.access.Refusal;
+import io.lowtide.web.api.history.StoredLookup;
+import io.lowtide.web.api.limits.LimitRoutes;
+import io.lowtide.web.api.routing.Backend;
+import io.lowtide.web.api.routing.Request;
+import io.lowtide.web.api.routing.Routes;
+import io.lowtide.web.view.JsonTrees;
+import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.StoredReport;
+import java.io.StringWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The report, as it is or as it was, in JSON or CSV. */
+public record RiskRoutes(ReadModel view, Backend backend) {
+
+  public void addTo(Routes routes) {
+    routes.get("risk", this::risk, "portfolio", "slices", "at", "format");
+  }
+
+  private void risk(Request request) {
+    String format = request.optional("format");
+    if (format != null && !List.of("json", "csv").contains(format)) {
+      throw Refusal.bad("format", "must be json or csv, not " + UserText.quote(format));
+    }
+    String portfolio = request.optional("portfolio");
+    if (portfolio != null) {
+      request.require(Right.READ, portfolio);
+    }
+    byte[] report =
+        request.optional("at") == null ? live(request, portfolio) : past(request, portfolio);
+    if (!"csv".equals(format)) {
+      request.answer(report);
+      return;
+    }
+    JsonNode json = JsonTrees.parse(report);
+    if (json.has("storedAt")) {
+      request.http().header("Lowtide-Stored-At", json.path("storedAt").asText());
+    } else if (request.doubt() != null) {
+      request.http().header("Lowtide-Warning", request.doubt());
+    }
+    StringWriter csv = new StringWriter();
+    ReportCsv.write(json, csv);
+    request
+        .http()
+        .contentType("text/csv; charset=utf-8")
+        .header("Content-Disposition", "attachment; filename=\"risk.csv\"")
+        .result(csv.toString().getBytes(UTF_8));
+  }
+
+  private byte[] live(Request request, @Nullable String portfolio) {
+    if (portfolio != null && !view.risk().knows(portfolio)) {
+      throw Refusal.notFound("portfolio", portfolio);
+    }
+    return request.visible().report(portfolio, LimitRoutes.mostSlices(request));
+  }
+
+  private byte[] past(Request request, @Nullable String portfolio) {
+    if (request.optional("slices") != null) {
+      throw Refusal.bad("slices", "does not go with at, which gives every slice");
+    }
+    List<Stored> found = new StoredLookup(view, backend).find(request, "at", portfolio);
+    return JsonTrees.bytes(
+        StoredReport.of(backend.history().storedTimes(), found, request.visible().scope()));
+  }
+}
