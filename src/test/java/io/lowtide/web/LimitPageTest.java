@@ -114,6 +114,33 @@ class LimitPageTest {
   }
 
   @Test
+  void changingABreachedLimitsSymbolClosesItsIncidentAndOpensAnother() {
+    fund.send(new Inputs().limit("cap", "fund/book", "marketValue", 1, "symbol", "A"));
+    visit("limits");
+    open("Change");
+    browser.submit("symbol", "B");
+    browser.see("main tr", "Market value of B");
+
+    openIncident(0);
+    browser.see(".incident.open", "Market value of B 20.0k");
+    openIncident(1);
+    browser.see(".incident", "Market value of A opened at 50.0k");
+  }
+
+  @Test
+  void aRaiseIsRefusedIfARecordInAnotherUnitHasComeIntoForceSinceItsFormWasOpened() {
+    setCap(60_000, "");
+    setCap(1.5, ",'thresholdUnit':'percentOfNav','validFrom':'2024-03-04T10:05:00Z'");
+    visit("limits");
+    open("Raise");
+    fund.pass(Duration.ofMinutes(10));
+    browser.submit("threshold", "80k");
+
+    refusedWith("no longer the one in force");
+    assertThat(fund.server.written).hasSize(2);
+  }
+
+  @Test
   void aRaiseIsAThingOfItsOwnAndIsNeverLower() {
     setCap(60_000, ",'validTo':'2024-03-04T10:30:00Z'");
     visit("limits");

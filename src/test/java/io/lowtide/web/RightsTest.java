@@ -127,7 +127,9 @@ class RightsTest {
       String route = "/api/v1/pack?date=2024-03-05&format=" + format;
       compare(new Asked("trader", 200, "GET", route, ""), check);
       assertThat(answer(funds.among, new Asked("hidden-head", 200, "GET", route, "")))
-          .contains("hidden-cap", "hidden-head", "HIDDEN-UNPRICED", "approver");
+          .contains("hidden-cap", "hidden-head", "HIDDEN-UNPRICED", "approver")
+          .contains(
+              "NAV of fund/equity: 120,000", "rating hidden", "REJECTED_INPUT, fund/equity/short");
     }
     check.assertAll();
   }

@@ -33,7 +33,9 @@ record TrailSections(ZoneId zone) {
           Action.NAV_STATED.name(),
           "NAV stated",
           Action.ATTRIBUTES_SET.name(),
-          "Attributes set");
+          "Attributes set",
+          Action.DOUBT_DISMISSED.name(),
+          "Doubt dismissed");
 
   static boolean isLimitChange(JsonNode entry) {
     return CHANGES.containsKey(entry.path("action").asText());
@@ -103,7 +105,7 @@ record TrailSections(ZoneId zone) {
         .add("Comment", it -> Cell.text(it.entry, "comment"))
         .of(
             "Limit changes",
-            "Those made on this date by the wall clock, with the NAVs and attributes that users gave.",
+            "Those made on this date by the wall clock, with the NAVs, attributes and dismissals that users gave.",
             "None was made on this date, by the wall clock.",
             entries.stream().flatMap(Change::of).toList());
   }
@@ -116,6 +118,12 @@ record TrailSections(ZoneId zone) {
               NumberFormat.getInstance(Locale.ROOT).format(record.get("nav").asDouble()),
               record.path("currency").asText(""))
           .strip();
+    }
+    if (record.has("flag")) {
+      return Stream.of("flag", "portfolio", "symbol")
+          .filter(record::hasNonNull)
+          .map(field -> record.get(field).asText())
+          .collect(Collectors.joining(", "));
     }
     if (record.has("attributes")) {
       return Stream.concat(record.propertyStream(), record.get("attributes").propertyStream())

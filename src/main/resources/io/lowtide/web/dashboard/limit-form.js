@@ -177,7 +177,12 @@ export async function raise(id) {
       field(record.thresholdUnit || isPercentage(record.measure) ? 'New percentage' : 'New threshold', input('threshold', {required: true})),
       field('For', select('for', LENGTHS, '1h'), 'Of market time')),
     comment(false),
-  ], verb, body => {
+  ], verb, async body => {
+    // Time alone can bring another record into force, and the revision does not show that.
+    const [now] = (await get('limits', {id, slices: 1}).catch(() => ({limits: []}))).limits;
+    if (now?.revision === revision && JSON.stringify(now.inForce) !== JSON.stringify(record)) {
+      throw new Error('Nothing was saved: that threshold is no longer the one in force. Cancel, and start from the limit as it is now.');
+    }
     const threshold = thresholdIn(body.threshold, 'threshold', record);
     if (isFloor(record) ? threshold >= record.threshold : threshold <= record.threshold) {
       throw new Error(`threshold must be ${isFloor(record) ? 'below' : 'above'} ${exactly(record)} to ease the limit`);
