@@ -52,6 +52,11 @@ public record Balance(
         restatement);
   }
 
+  Balance withFirstFillAt(long first) {
+    return new Balance(
+        quantity, positionQuantity, positionTime, time, first, excludedAt, fills, restatement);
+  }
+
   Balance with(Restatement other) {
     return new Balance(
         quantity, positionQuantity, positionTime, time, firstFillTime, excludedAt, fills, other);

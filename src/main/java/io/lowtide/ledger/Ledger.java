@@ -60,7 +60,7 @@ public final class Ledger {
             position.quantity(),
             position.time(),
             time,
-            Long.MAX_VALUE,
+            before.firstFillTime(),
             before.excludedAt(),
             before.fills(),
             position.time() == before.positionTime()

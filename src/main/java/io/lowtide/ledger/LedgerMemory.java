@@ -18,11 +18,16 @@ public final class LedgerMemory {
   /** Begins the id of the fill that stands for a holding's forgotten ones. No user's id can. */
   private static final String SUM = "\1";
 
+  /** A higher version may be a time or a serial number, which new fills have too. */
+  private static final long MOST_REVISIONS = 10;
+
   /** What to do with a record. */
   public enum Answer {
     APPLY,
     /** It can change nothing. */
     IGNORE,
+    /** It says that a forgotten holding is closed, which settles its earlier records. */
+    CONFIRM,
     REFUSE
   }
 
@@ -52,12 +57,16 @@ public final class LedgerMemory {
       return 0;
     }
     List<Fill> fills = records.fills(book, symbol);
-    List<Fill> counted =
+    List<Fill> old =
         fills.stream()
-            .filter(fill -> fill.time() > balance.positionTime() && fill.time() < keptFrom)
+            .filter(fill -> fill.time() < keptFrom && records.latestTime(book, fill.id()) == null)
+            .toList();
+    List<Fill> counted =
+        old.stream()
+            .filter(fill -> fill.time() > balance.positionTime())
             .sorted(Comparator.comparingLong(Fill::time))
             .toList();
-    if (closed && fills.stream().allMatch(fill -> fill.time() < keptFrom)) {
+    if (closed && old.size() == fills.size()) {
       fills.forEach(records::removeFill);
       records.removeBalance(book, symbol);
       if (balance.time() > records.wholeAt(book)) {
@@ -65,6 +74,10 @@ public final class LedgerMemory {
       }
     } else if (!counted.stream().allMatch(LedgerMemory::isSum)) {
       replaceBySum(book, symbol, counted, shares);
+      // Format 1 kept no time of the first fill, which alone says where the sum begins.
+      if (counted.get(0).time() < balance.firstFillTime()) {
+        records.putBalance(book, symbol, balance.withFirstFillAt(counted.get(0).time()));
+      }
     }
     return fills.size();
   }
@@ -88,6 +101,31 @@ public final class LedgerMemory {
     }
     records.putFill(new Fill(time, SUM + symbol, Long.MAX_VALUE, book, symbol, sum.doubleValue()));
     records.putForgotten(book, records.forgotten(book).with(time, fills));
+  }
+
+  /**
+   * Call before a fill is applied. If the version that stands is dated before another, it must be
+   * remembered for as long as that other could pass for a new fill.
+   */
+  public void noteVersion(Fill fill) {
+    String book = fill.portfolio();
+    String id = Objects.requireNonNullElse(fill.replaces(), fill.id());
+    Fill known = records.fill(book, id);
+    if (known == null) {
+      return;
+    }
+    boolean stands = (fill.replaces() == null ? fill.version() : Long.MAX_VALUE) > known.version();
+    long latest = Math.max(fill.time(), known.time());
+    if ((stands ? fill : known).time() < latest) {
+      Long noted = records.latestTime(book, id);
+      records.putLatestTime(book, id, noted == null ? latest : Math.max(noted, latest));
+    }
+  }
+
+  /** Lets a fill be forgotten once its {@link LedgerRecords#latestTime} is old too. */
+  public void forgetLatestTime(String book, String id, long time) {
+    records.removeLatestTime(book, id);
+    records.putForgotten(book, records.forgotten(book).with(time, List.of()));
   }
 
   public Answer judge(Fill fill) {
@@ -115,19 +153,39 @@ public final class LedgerMemory {
       return Answer.APPLY;
     }
     Balance balance = records.balance(book, position.symbol());
-    long statedAt = statedAt(book, balance);
-    boolean saysNothing =
-        balance == null
-            ? position.quantity() == 0
-            : position.time() == statedAt && position.quantity() == balance.positionQuantity();
-    return position.time() < statedAt || saysNothing ? Answer.IGNORE : Answer.REFUSE;
+    if (position.time() < statedAt(book, balance)) {
+      return Answer.IGNORE;
+    }
+    if (balance == null) {
+      return position.quantity() == 0 ? Answer.CONFIRM : Answer.REFUSE;
+    }
+    // With no position record of its own, it may have been closed, forgotten and bought again.
+    boolean mayReopen = position.quantity() != 0 && balance.positionQuantity() == 0;
+    return mayReopen || isWithinSum(book, position.symbol(), position.time())
+        ? Answer.REFUSE
+        : Answer.APPLY;
   }
 
   public Answer judge(WholeBook whole) {
-    if (whole.time() > records.forgotten(whole.portfolio()).through()) {
+    String book = whole.portfolio();
+    if (whole.time() > records.forgotten(book).through()) {
       return Answer.APPLY;
     }
-    return whole.time() <= records.wholeAt(whole.portfolio()) ? Answer.IGNORE : Answer.REFUSE;
+    if (whole.time() < records.wholeAt(book)) {
+      return Answer.IGNORE;
+    }
+    return records.symbols(book).stream()
+            .filter(symbol -> !whole.symbols().contains(symbol))
+            .anyMatch(symbol -> isWithinSum(book, symbol, whole.time()))
+        ? Answer.REFUSE
+        : Answer.APPLY;
+  }
+
+  /** Whether a position record of this time would cover only some of the forgotten fills. */
+  private boolean isWithinSum(String book, String symbol, long time) {
+    Fill sum = records.fill(book, SUM + symbol);
+    Balance balance = records.balance(book, symbol);
+    return sum != null && balance != null && balance.firstFillTime() <= time && time < sum.time();
   }
 
   private long statedAt(String book, @Nullable Balance balance) {
@@ -136,7 +194,7 @@ public final class LedgerMemory {
 
   /**
    * The id of the fill that this one corrects or cancels, if that is not known and may have been
-   * forgotten; otherwise null. A version shows a correction only in a book whose fills begin at 0.
+   * forgotten; otherwise null.
    */
   public @Nullable String unknownOriginalOf(Fill fill) {
     boolean byId = fill.replaces() != null || fill.quantity() == 0;
@@ -145,7 +203,9 @@ public final class LedgerMemory {
     }
     long leastVersion = records.forgotten(fill.portfolio()).leastVersion();
     String id = Objects.requireNonNullElse(fill.replaces(), fill.id());
-    return (byId ? leastVersion != Long.MAX_VALUE : leastVersion == 0)
+    boolean isRevision =
+        fill.version() > leastVersion && (leastVersion == 0 || fill.version() <= MOST_REVISIONS);
+    return (byId ? leastVersion != Long.MAX_VALUE : isRevision)
             && records.fill(fill.portfolio(), id) == null
         ? id
         : null;

@@ -25,6 +25,13 @@ public interface LedgerRecords {
 
   void removeFill(Fill fill);
 
+  /** Of any version of a fill, if one was dated after the version that stood; otherwise null. */
+  @Nullable Long latestTime(String book, String id);
+
+  void putLatestTime(String book, String id, long time);
+
+  void removeLatestTime(String book, String id);
+
   /** Those with a balance in a book. */
   List<String> symbols(String book);
 

@@ -70,7 +70,7 @@ public final class Rejections {
     settle(fill.portfolio(), each -> each.isMendedBy(fill));
   }
 
-  void accepted(Position position) {
+  public void accepted(Position position) {
     settle(
         position.portfolio(),
         each -> position.symbol().equals(each.symbol()) && each.isCoveredAt(position.time()));

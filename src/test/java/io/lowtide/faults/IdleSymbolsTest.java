@@ -196,4 +196,63 @@ class IdleSymbolsTest {
     days.cluster.settle();
     assertThat(days.cluster.auditor.grossExposureOf("book")).isEqualTo(30);
   }
+
+  @Test
+  void nothingIsLeftOfAContractLongAfterItHasExpired() {
+    SimulatedDays days = new SimulatedDays(9, "LOWTIDE_ENGINE_MAX_SYMBOLS", "6");
+    Inputs feed = new Inputs();
+    for (int i = 0; i < 30; i++) {
+      String symbol = (i < 25 ? "EXPIRED" : "RUNNING") + i;
+      feed.add(
+          Kind.INSTRUMENTS,
+          "symbol",
+          symbol,
+          "type",
+          "option",
+          "underlying",
+          "MARKET",
+          "strike",
+          50,
+          "right",
+          "put",
+          "expiry",
+          date(i < 25 ? 1 : 100).toString(),
+          "multiplier",
+          100);
+      feed.bar(date(-1), symbol, 2).quote(days.now(), symbol, 2, 2);
+    }
+    days.send(feed);
+    days.pass(4);
+    assertThat(days.cluster.storedKeys()).contains("instrument\0EXPIRED0\0");
+    days.pass(3);
+    days.cluster.crashAll();
+    assertThat(days.cluster.storedKeys()).noneMatch(key -> key.contains("EXPIRED"));
+    assertThat(days.cluster.symbols()).noneMatch(symbol -> symbol.contains("EXPIRED"));
+    assertThat(days.cluster.storedKeys())
+        .filteredOn(key -> key.startsWith("instrument\0"))
+        .hasSize(5);
+  }
+
+  @Test
+  void aSymbolThatIsNotToBeFollowedGoesOnceSoldThoughItStillTicks() {
+    SimulatedDays days = new SimulatedDays(10, "LOWTIDE_ENGINE_FOLLOW", "[]");
+    days.send(new Inputs().position(at(0, 9), "book", "SOLD", 3));
+    days.send(quotes(days.now(), "SOLD").position(days.now(), "book", "SOLD", 0));
+    assertThat(days.cluster.symbols()).contains("SOLD");
+    for (int day = 0; day < 3; day++) {
+      days.pass(1);
+      days.send(quotes(days.now(), "SOLD"));
+    }
+    assertThat(days.cluster.symbols()).containsExactly("MARKET");
+  }
+
+  @Test
+  void theTicksOfALoadValueItsHoldingsThoughNoSymbolIsToBeFollowed() {
+    SimulatedDays days = new SimulatedDays(11, "LOWTIDE_ENGINE_FOLLOW", "[]");
+    new SimulatedLoad(days.cluster, "day", "day", null, Kind.POSITIONS, Kind.QUOTES)
+        .send(quotes(days.now(), "HELD").position(at(0, 9), "book", "HELD", 3))
+        .end();
+    days.cluster.settle();
+    assertThat(days.cluster.auditor.grossExposureOf("book")).isEqualTo(30);
+  }
 }

@@ -14,6 +14,7 @@ import io.lowtide.engine.input.Origin;
 import io.lowtide.engine.intake.IntakeStage;
 import io.lowtide.engine.memory.InMemoryRunner;
 import io.lowtide.engine.memory.MemoryTask;
+import io.lowtide.engine.state.Store;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.BadRecordException;
 import io.lowtide.records.input.InputDecoder;
@@ -230,5 +231,20 @@ final class SimulatedCluster {
 
   private <T> T anyOf(List<T> all) {
     return all.get(random.nextInt(all.size()));
+  }
+
+  void setBehind(boolean behind) {
+    runner.tasks().get(0).host().setBehindSince(behind ? runner.wallClock() : Nanos.NONE);
+  }
+
+  /** Of the market's days, the ledger and risk. */
+  List<String> storedKeys() {
+    List<String> keys = new ArrayList<>();
+    for (MemoryTask<?> task : runner.tasks()) {
+      for (Store store : List.of(Store.MARKET_DAYS, Store.LEDGER, Store.RISK_STATE)) {
+        task.storage().values(store, Long.class).scan("", (key, unread) -> keys.add(key));
+      }
+    }
+    return keys;
   }
 }

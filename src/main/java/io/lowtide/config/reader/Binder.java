@@ -75,9 +75,10 @@ final class Binder {
       Entry given = keys.getOrDefault(name, Entry.empty(entry.where()));
       boolean optional =
           defaults != null || component.getAnnotatedType().isAnnotationPresent(Nullable.class);
+      boolean replacesList = given.isList() && json.has(name) && json.get(name).isJsonArray();
       if (Keys.standsAtTheTop(component.getType())) {
         json.add(name, GSON.toJsonTree(section(component.getType(), keys, entry, path)));
-      } else if (!given.isEmpty() || !optional) {
+      } else if (!given.isEmpty() || !optional || replacesList) {
         json.add(
             name, GSON.toJsonTree(value(component.getGenericType(), given, Keys.join(path, name))));
       }

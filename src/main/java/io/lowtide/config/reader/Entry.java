@@ -28,16 +28,22 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
  * YAML cannot turn {@code 09:30} into 570, {@code 0700} into 448 or {@code NO} into false.
  *
  * @param where a file and line, or the name of a variable
+ * @param isList it was written as a list, though that may have no items
  */
-record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<Entry> items) {
+record Entry(
+    String where,
+    @Nullable String text,
+    Map<String, Entry> keys,
+    List<Entry> items,
+    boolean isList) {
   private static final int MAX_DEPTH = 16;
 
   static Entry empty(String where) {
-    return new Entry(where, null, new LinkedHashMap<>(), new ArrayList<>());
+    return new Entry(where, null, new LinkedHashMap<>(), new ArrayList<>(), false);
   }
 
   static Entry scalar(String where, String text) {
-    return new Entry(where, text, new LinkedHashMap<>(), new ArrayList<>());
+    return new Entry(where, text, new LinkedHashMap<>(), new ArrayList<>(), false);
   }
 
   /** Parses YAML; {@code place} names a line, counted from 1. */
@@ -75,6 +81,7 @@ record Entry(String where, @Nullable String text, Map<String, Entry> keys, List<
     }
     if (node instanceof SequenceNode sequence) {
       sequence.getValue().forEach(item -> entry.items.add(of(item, item, place, depth + 1, seen)));
+      return new Entry(entry.where, null, entry.keys, entry.items, true);
     } else if (node instanceof MappingNode mapping) {
       for (NodeTuple pair : mapping.getValue()) {
         Entry value = of(pair.getValueNode(), pair.getKeyNode(), place, depth + 1, seen);

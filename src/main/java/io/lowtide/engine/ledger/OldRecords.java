@@ -77,8 +77,12 @@ final class OldRecords {
       return admits(each.fill());
     } else if (message instanceof ToLedger.NewPosition each) {
       Position position = each.position();
+      LedgerMemory.Answer answer = memory.judge(position);
+      if (answer == LedgerMemory.Answer.CONFIRM) {
+        ledger.rejections().accepted(position);
+      }
       return follow(
-          memory.judge(position),
+          answer,
           new Input.OfPosition(position),
           position.portfolio(),
           position.symbol(),
@@ -106,6 +110,7 @@ final class OldRecords {
     if (!follow(memory.judge(fill), new Input.OfFill(fill), book, fill.symbol(), fill.time())) {
       return false;
     }
+    memory.noteVersion(fill);
     Fill known = records.fill(book, fill.id());
     if (known != null && known.version() > fill.version()) {
       ledger.rejections().withdraw(book, () -> unknownOriginal(fill.id()));
@@ -153,6 +158,12 @@ final class OldRecords {
     if (working && roundDue) {
       roundDue = false;
       unchecked.clear();
+      records.forEachLatestTime(
+          (names, time) -> {
+            if (time < keptFrom) {
+              memory.forgetLatestTime(names.get(0), names.get(1), time);
+            }
+          });
       records.forEachBalance(unchecked::add);
     }
     for (int reads = 0; working && reads < READS_A_SHARE && !unchecked.isEmpty(); reads++) {

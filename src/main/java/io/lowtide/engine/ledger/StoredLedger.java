@@ -11,6 +11,7 @@ import io.lowtide.ledger.ShareChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ public final class StoredLedger implements LedgerRecords {
   private final PrefixedStore<Balance> balances;
   private final PrefixedStore<Fill> fillsById;
   private final PrefixedStore<Fill> fillsBySymbol;
+  private final PrefixedStore<Long> latestTimes;
   private final PrefixedStore<Boolean> books;
   private final PrefixedStore<Long> wholeAt;
   private final PrefixedStore<ForgottenRecords> forgotten;
@@ -28,6 +30,7 @@ public final class StoredLedger implements LedgerRecords {
     balances = new PrefixedStore<>(storage.values(Store.LEDGER, Balance.class), "balance");
     fillsById = new PrefixedStore<>(storage.values(Store.LEDGER, Fill.class), "fill");
     fillsBySymbol = new PrefixedStore<>(storage.values(Store.LEDGER, Fill.class), "fill-by-symbol");
+    latestTimes = new PrefixedStore<>(storage.values(Store.LEDGER, Long.class), "fill-latest");
     books = new PrefixedStore<>(storage.values(Store.LEDGER, Boolean.class), "book-by-symbol");
     wholeAt = new PrefixedStore<>(storage.values(Store.LEDGER, Long.class), "whole-at");
     forgotten =
@@ -89,6 +92,26 @@ public final class StoredLedger implements LedgerRecords {
   public void removeFill(Fill fill) {
     fillsById.remove(fill.portfolio(), fill.id());
     fillsBySymbol.remove(fill.portfolio(), fill.symbol(), fill.id());
+  }
+
+  @Override
+  public @Nullable Long latestTime(String book, String id) {
+    return latestTimes.get(book, id);
+  }
+
+  @Override
+  public void putLatestTime(String book, String id, long time) {
+    latestTimes.put(time, book, id);
+  }
+
+  @Override
+  public void removeLatestTime(String book, String id) {
+    latestTimes.remove(book, id);
+  }
+
+  /** Gives the book and the fill's id of each, with the time. */
+  void forEachLatestTime(BiConsumer<List<String>, Long> action) {
+    latestTimes.forEach(action);
   }
 
   @Override

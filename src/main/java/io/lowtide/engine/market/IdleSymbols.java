@@ -1,11 +1,15 @@
 package io.lowtide.engine.market;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.engine.StageContext;
 import io.lowtide.engine.Timer;
 import io.lowtide.engine.message.Hop;
 import io.lowtide.engine.message.NewDay;
 import io.lowtide.engine.message.ToMarket;
 import io.lowtide.engine.message.ToRisk;
+import io.lowtide.engine.state.PrefixedStore;
+import io.lowtide.engine.state.Store;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.ProductTerms;
 import io.lowtide.market.estimation.InstrumentMarket;
@@ -19,7 +23,8 @@ import java.util.function.Predicate;
 /**
  * Lets go of the instruments that nothing needs and that have had no data for {@code
  * engine.symbolDays}. One that is known only by a few days of ticks is deleted. Any other is set
- * aside: it stays in the store, and is read from there when it is next met.
+ * aside: it stays in the store, and is read from there when it is next met, until it has long
+ * expired.
  */
 final class IdleSymbols {
   /** About as many keys as one transaction deletes. */
@@ -35,6 +40,13 @@ final class IdleSymbols {
   private final Predicate<OwnedInstrument> isAtWork;
   private final MarketDays days;
   private final Queue<OwnedInstrument> unchecked = new ArrayDeque<>();
+
+  /**
+   * For each contract that was set aside, the date of that or of its expiry, whichever is later.
+   */
+  private final PrefixedStore<Long> lastDates;
+
+  private final Queue<String> longExpired = new ArrayDeque<>();
   private final Timer shares;
 
   /** Also after a restart, which may have cut a round short. */
@@ -59,6 +71,7 @@ final class IdleSymbols {
     this.admission = admission;
     this.isAtWork = isAtWork;
     days = new MarketDays(context);
+    lastDates = context.backup(Store.MARKET_DAYS, "aside-last-date", Long.class);
     shares = context.work(Timer.BEAT, () -> {});
   }
 
@@ -72,21 +85,35 @@ final class IdleSymbols {
     }
   }
 
+  void noteSetAside(String symbol) {
+    long expiry = expiryOf(state.recordOf(symbol).terms());
+    if (expiry != Long.MAX_VALUE) {
+      lastDates.put(Math.max(expiry, days.startOf(0) / Nanos.DAY), symbol);
+    }
+  }
+
   /**
-   * Does a share of the work, before a commit.
+   * Does a share of the work, before a commit. While the engine is behind, ticks may have been read
+   * far ahead of holdings and fills, so nothing is forgotten, here or by the other stages.
    *
    * @param mayForget false while a load may yet bring a holding
    */
   void advance(BooleanSupplier mayForget) {
-    boolean working = (roundDue || !unchecked.isEmpty()) && mayForget.getAsBoolean();
+    boolean working =
+        hasWork() && context.host().behindSince() == Nanos.NONE && mayForget.getAsBoolean();
     if (working) {
       long keptFrom = days.startOf(context.config().pace().symbolDays());
       if (roundDue) {
         beginRound(keptFrom);
       }
       forgetShare(keptFrom);
+      removeShareOfLongExpired();
     }
-    shares.set(working && !unchecked.isEmpty());
+    shares.set(working && hasWork());
+  }
+
+  private boolean hasWork() {
+    return roundDue || !unchecked.isEmpty() || !longExpired.isEmpty();
   }
 
   private void beginRound(long keptFrom) {
@@ -102,6 +129,33 @@ final class IdleSymbols {
       unchecked.clear();
       unchecked.addAll(instruments.all());
     }
+    long firstDate = firstDateOfBooks();
+    longExpired.clear();
+    lastDates.forEach(
+        (names, date) -> {
+          if (date < firstDate) {
+            longExpired.add(names.get(0));
+          }
+        });
+  }
+
+  private long firstDateOfBooks() {
+    return days.startOf(context.config().pace().bookDays()) / Nanos.DAY;
+  }
+
+  /** Since its date was noted, one may have been read back, or have had another record. */
+  private void removeShareOfLongExpired() {
+    long firstDate = firstDateOfBooks();
+    for (int keys = 0; keys < KEYS_A_SHARE && !longExpired.isEmpty(); keys += KEYS_AN_INSTRUMENT) {
+      String symbol = longExpired.remove();
+      if (requireNonNull(lastDates.get(symbol)) < firstDate) {
+        lastDates.remove(symbol);
+        if (state.isSetAside(symbol) && expiryOf(state.recordOf(symbol).terms()) < firstDate) {
+          keys += state.removeMinutes(symbol);
+          state.removeSetAside(symbol);
+        }
+      }
+    }
   }
 
   private void forgetShare(long keptFrom) {
@@ -111,14 +165,15 @@ final class IdleSymbols {
       if (!isIdle(owned, keptFrom)) {
         continue;
       }
-      boolean expired = hasExpired(owned.market.instrument().terms(), keptFrom);
+      boolean expired = expiryOf(owned.market.instrument().terms()) < keptFrom / Nanos.DAY;
       boolean kept = isWorthKeeping(owned);
       if (kept && !expired && !crowded) {
         continue;
       }
-      keys += KEYS_AN_INSTRUMENT + (expired || !kept ? state.removeMinutes(owned) : 0);
+      keys += KEYS_AN_INSTRUMENT + (expired || !kept ? state.removeMinutes(owned.name()) : 0);
       if (kept) {
         state.setAside(owned);
+        noteSetAside(owned.name());
       } else {
         state.remove(owned);
       }
@@ -137,7 +192,9 @@ final class IdleSymbols {
 
   private boolean isIdle(OwnedInstrument owned, long keptFrom) {
     InstrumentMarket market = owned.market;
-    return market.ticks().newestTime() < keptFrom
+    boolean ticksCount =
+        owned.hasRecord || market.bars().size() > 0 || admission.isNamed(owned.name());
+    return (market.ticks().newestTime() < keptFrom || !ticksCount)
         && market.bars().lastDate() < keptFrom / Nanos.DAY
         && !market.screen().waitsForClock()
         && !admission.isNeeded(owned.name())
@@ -154,11 +211,12 @@ final class IdleSymbols {
             && market.ticks().past().size() >= context.config().settings().model().minHistory());
   }
 
-  private static boolean hasExpired(ProductTerms terms, long time) {
+  /** {@link Long#MAX_VALUE} if it has none. */
+  private static long expiryOf(ProductTerms terms) {
     int last =
         terms instanceof ProductTerms.Option option
             ? option.expiry()
             : terms instanceof ProductTerms.Bond bond ? bond.maturity() : ProductTerms.NO_DATE;
-    return last != ProductTerms.NO_DATE && last < time / Nanos.DAY;
+    return last == ProductTerms.NO_DATE ? Long.MAX_VALUE : last;
   }
 }

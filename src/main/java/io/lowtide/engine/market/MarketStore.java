@@ -207,8 +207,8 @@ public final class MarketStore {
   }
 
   /** Returns how many there were. */
-  int removeMinutes(OwnedInstrument instrument) {
-    MinuteArchive archive = storage.minutes(instrument.name());
+  int removeMinutes(String symbol) {
+    MinuteArchive archive = storage.minutes(symbol);
     List<Minute> minutes = archive.range(0, Integer.MAX_VALUE, Integer.MAX_VALUE);
     minutes.forEach(minute -> archive.remove(minute.index()));
     return minutes.size();
@@ -224,6 +224,12 @@ public final class MarketStore {
       screens.remove(instrument.name());
     }
     journal.markOutdated();
+  }
+
+  /** Removes all but the minutes of a symbol that is set aside. */
+  void removeSetAside(String symbol) {
+    List.of(aside, instruments, splits, screens).forEach(table -> table.remove(symbol));
+    List.of(asideBars, yieldBars, bars, tickDays, shapes).forEach(table -> table.removeAll(symbol));
   }
 
   void saveUsualSession(Session session) {

@@ -125,7 +125,7 @@ final class MarketUpdates implements ToMarket.Handler {
   }
 
   private boolean follows(String newSymbol) {
-    refusal = admission.refusalOf(newSymbol);
+    refusal = admission.refusalOf(newSymbol, step != null);
     return refusal == null;
   }
 
@@ -154,6 +154,7 @@ final class MarketUpdates implements ToMarket.Handler {
     for (Bar bar : batch.bars()) {
       if (!admission.takesRecordsOf(bar.symbol())) {
         state.setAside(bar);
+        idle.noteSetAside(bar.symbol());
         context.outputs().recordSetAside();
         continue;
       }
@@ -216,6 +217,7 @@ final class MarketUpdates implements ToMarket.Handler {
   public void instrument(Instrument instrument) {
     if (!admission.takesRecordsOf(instrument.symbol())) {
       state.setAside(instrument);
+      idle.noteSetAside(instrument.symbol());
       context.outputs().recordSetAside();
       return;
     }

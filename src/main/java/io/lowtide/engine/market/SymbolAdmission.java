@@ -36,12 +36,21 @@ final class SymbolAdmission {
         || rate.matcher(symbol).matches();
   }
 
-  /** For the ticks of a symbol that is not followed. Null if it is to be. */
-  @Nullable IgnoreReason refusalOf(String symbol) {
+  /** Whether {@code engine.follow} names it. */
+  boolean isNamed(String symbol) {
+    return follow.stream().anyMatch(pattern -> FilenameUtils.wildcardMatch(symbol, pattern));
+  }
+
+  /**
+   * For the ticks of a symbol that is not followed. Null if it is to be.
+   *
+   * @param ofLoad whose ticks come here before the ledger has said what it holds
+   */
+  @Nullable IgnoreReason refusalOf(String symbol, boolean ofLoad) {
     if (isNeeded(symbol)) {
       return null;
     }
-    if (follow.stream().noneMatch(pattern -> FilenameUtils.wildcardMatch(symbol, pattern))) {
+    if ((!ofLoad || isCrowded()) && !isNamed(symbol)) {
       return IgnoreReason.NOT_FOLLOWED;
     }
     return instruments.all().size() < mostHere ? null : IgnoreReason.TOO_MANY_SYMBOLS;
