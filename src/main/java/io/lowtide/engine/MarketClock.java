@@ -37,6 +37,16 @@ public final class MarketClock {
     }
   }
 
+  /** Leaves out the newest if it has been heard already, as a misdated tick is many times. */
+  public TickTimes unheard(TickTimes latest) {
+    return latest.newest() == ticks.newest() ? new TickTimes(latest.second(), Nanos.NONE) : latest;
+  }
+
+  /** Whether market time will reach the newest of some ticks that it has not yet heard. */
+  public boolean bearsOut(TickTimes latest) {
+    return ticks.and(latest.newest(), latest.second()).borneOut(longestLeap) >= latest.newest();
+  }
+
   /** Makes silence count sooner, for an instrument that allows less of it than the rest. */
   public void notice(Instrument instrument) {
     if (instrument.staleAfter() != null) {

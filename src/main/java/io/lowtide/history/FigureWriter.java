@@ -7,6 +7,7 @@ import io.lowtide.market.Nanos;
 import io.lowtide.storage.history.HistoryRecord.LimitMinute;
 import io.lowtide.storage.history.HistoryRecord.LimitUse;
 import io.lowtide.storage.history.HistoryRecord.Minute;
+import io.lowtide.storage.history.HistoryRecord.StoredTime;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -84,12 +85,21 @@ final class FigureWriter {
   private final List<List<@Nullable Object>> newPeaks = new ArrayList<>();
   private final Map<DayKey, Day> days = new HashMap<>();
   private final Map<DayKey, Map<String, Double>> peaks = new HashMap<>();
+  private final Map<DayKey, Boolean> over = new HashMap<>();
 
   FigureWriter(Sql sql) {
     this.sql = sql;
   }
 
   void add(Minute minute) throws SQLException {
+    if (isOver(keyOf(minute.portfolio(), minute.date()))) {
+      addIfAbsent(minute);
+    } else {
+      put(minute);
+    }
+  }
+
+  private void put(Minute minute) throws SQLException {
     ToDoubleFunction<String> figures = field -> minute.figures().getOrDefault(field, Double.NaN);
     DayKey key = keyOf(minute.portfolio(), minute.date());
     days.put(key, day(key).then(minute.minute(), minute.inDoubt(), minute.threshold(), figures));
@@ -106,27 +116,51 @@ final class FigureWriter {
   }
 
   void addIfAbsent(Minute minute) throws SQLException {
-    String same = "select 1 from portfolio_minutes where portfolio = ? and ts = ?";
-    if (sql.first(same, row -> true, minute.portfolio(), timestamp(minute.minute())).isEmpty()) {
-      add(minute);
+    if (!has(MINUTES, minute.portfolio(), minute.minute())) {
+      put(minute);
     }
   }
 
+  private boolean has(Table table, String portfolio, long minute) throws SQLException {
+    String same = "select 1 from " + table.name() + " where portfolio = ? and ts = ?";
+    return sql.first(same, row -> true, portfolio, timestamp(minute)).isPresent();
+  }
+
+  /** Whether the next day is stored. An engine that was reset must not rewrite such a day. */
+  private boolean isOver(DayKey key) throws SQLException {
+    Boolean known = over.get(key);
+    if (known == null) {
+      known =
+          sql.first(
+                  "select 1 from portfolio_days where portfolio = ? and trading_date between ? and ?",
+                  row -> true,
+                  key.portfolio,
+                  key.date.plusDays(1),
+                  key.date.plusDays(StoredTimes.NEAR / Nanos.DAY))
+              .isPresent();
+      over.put(key, known);
+    }
+    return known;
+  }
+
   /** A day's end gives the day its last figures, also where there are bars and no minutes. */
-  void endDay(String portfolio, int date, long time, JsonNode risk) throws SQLException {
-    DayKey key = keyOf(portfolio, date);
+  void endDay(StoredTime end, JsonNode risk) throws SQLException {
+    DayKey key = keyOf(end.portfolio(), end.date());
     Day day = day(key);
     days.put(
         key,
         day.then(
-            time,
-            day.inDoubt || !risk.path("complete").asBoolean(),
+            end.time(),
+            end.inDoubt(),
             day.threshold,
             field -> risk.path(field).asDouble(Double.NaN)));
   }
 
   void add(LimitMinute minute) throws SQLException {
     DayKey key = keyOf(minute.portfolio(), minute.date());
+    if (isOver(key) && has(LIMITS, key.portfolio, minute.minute())) {
+      return;
+    }
     Map<String, Double> highest = peaksOf(key);
     for (LimitUse use : minute.limits()) {
       limits.add(

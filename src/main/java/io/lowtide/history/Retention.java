@@ -7,31 +7,30 @@ import io.lowtide.market.Nanos;
 import io.lowtide.storage.history.HistoryRecord;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Drops what is older than the settings keep. Age counts back from the newest stored day, or from
- * now if that is sooner, so old data that is loaded stays, and a record from the future drops
- * nothing more.
+ * now if that is sooner, and only through the days that are stored. So old data that is loaded
+ * stays, and a misdated record drops next to nothing.
  */
 record Retention(Database database, HistorySettings settings) {
+  /** A longer time between two stored days counts as this, which is a long weekend. */
+  private static final long LONGEST_GAP = 4 * Nanos.DAY;
+
   void apply(Instant now) {
-    Map<String, Long> newest = new HashMap<>();
-    database
-        .transact(
+    List<Long> days =
+        database.transact(
             sql ->
                 sql.list(
-                    "select portfolio, max(ts) as newest from portfolio_days group by portfolio",
-                    row -> Map.entry(row.getString(1), Sql.time(row, "newest"))))
-        .forEach(each -> newest.put(each.getKey(), each.getValue()));
-    if (!newest.isEmpty()) {
-      long from = Math.min(Collections.max(newest.values()), Nanos.of(now));
-      long positions = from - settings.keepPositions().toNanos();
-      for (String portfolio : newest.keySet()) {
-        dropBefore(portfolio, from - settings.keepMinutes().toNanos(), positions);
+                    "select max(ts) as newest from portfolio_days group by trading_date order by newest desc",
+                    row -> Math.min(Sql.time(row, "newest"), Nanos.of(now))));
+    if (!days.isEmpty()) {
+      long minutes = timeAged(settings.keepMinutes(), days);
+      long positions = timeAged(settings.keepPositions(), days);
+      String names = "select distinct portfolio from portfolio_days";
+      for (String name : database.transact(sql -> sql.list(names, row -> row.getString(1)))) {
+        dropBefore(name, minutes, positions);
       }
       dropMarketBefore(positions - HistoryRecord.Shared.DAYS_IN_USE * Nanos.DAY);
     }
@@ -39,6 +38,17 @@ record Retention(Database database, HistorySettings settings) {
     if (keepTrail != null) {
       dropTrailBefore(now.minus(keepTrail));
     }
+  }
+
+  /**
+   * @param days the last time of each, newest first
+   */
+  private static long timeAged(Duration age, List<Long> days) {
+    long time = days.get(0) - age.toNanos();
+    for (int i = 1; i < days.size() && days.get(i - 1) - LONGEST_GAP >= time; i++) {
+      time -= Math.max(0, days.get(i - 1) - days.get(i) - LONGEST_GAP);
+    }
+    return time;
   }
 
   /** A portfolio at a time, so that each delete follows a primary key and is small. */

@@ -65,7 +65,7 @@ public final class StoredStates {
             .map(JsonNode::asText)
             .toList();
     return StateFormat.read(pages, digests -> market(digests, stored))
-        .withDoubts(doubt -> flags.contains(doubt.name()));
+        .withPastDoubts(doubt -> flags.contains(doubt.name()));
   }
 
   private Map<String, byte[]> market(Collection<String> digests, Stored stored) {

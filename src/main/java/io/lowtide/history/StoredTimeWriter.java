@@ -128,7 +128,7 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
         drop(name, other, occasion);
       }
       if (risk != null) {
-        figures.endDay(name, stored.date(), time, Json.parse(risk));
+        figures.endDay(stored, Json.parse(risk));
       }
     }
     TIMES.replace(
@@ -150,14 +150,16 @@ record StoredTimeWriter(Sql sql, FigureWriter figures, Settings settings) {
   }
 
   /**
-   * Whether a day's end is stored at this time, and a later one too. After a reset the engine goes
+   * Whether a day's end is stored at this time, and the next one too. After a reset the engine goes
    * through past days again, from input that it has folded, and that must not rewrite them.
    */
   private boolean isFinal(String portfolio, long time) throws SQLException {
     String end =
         "select 1 from stored_times where portfolio = ? and occasion = 'DAY_END' and nanos ";
     return sql.first(end + "= ?", row -> true, portfolio, time).isPresent()
-        && sql.first(end + "> ?", row -> true, portfolio, time).isPresent();
+        && sql.first(
+                end + "between ? and ?", row -> true, portfolio, time + 1, time + StoredTimes.NEAR)
+            .isPresent();
   }
 
   /**

@@ -172,6 +172,18 @@ public final class Trail {
                     .toList()));
   }
 
+  /** When the first entry of the newest audit topic was written; {@link Nanos#NONE} with none. */
+  public long topicBegan() {
+    String first =
+        """
+        select ts from audit
+        where topic_id = (select topic_id from audit where id = (select max(id) from audit))
+        order by id""";
+    return database
+        .transact(sql -> sql.first(first, row -> Sql.time(row, "ts")))
+        .orElse(Nanos.NONE);
+  }
+
   /** By the market time of their opening. */
   public Page<List<JsonNode>> incidentsBefore(long time, int size, Predicate<String> portfolio) {
     return database.transact(

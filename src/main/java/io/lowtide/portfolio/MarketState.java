@@ -154,11 +154,22 @@ public record MarketState(
    * @param flagged whether the portfolio's record had a doubt's flag
    */
   public MarketState withDoubts(Predicate<Doubt> flagged) {
-    return with(
-        holdings,
-        Stream.of(Doubt.REJECTED_INPUT, Doubt.LOAD_INCOMPLETE)
-            .filter(flagged)
-            .collect(Collectors.toSet()));
+    return withDoubts(flagged, Doubt.REJECTED_INPUT, Doubt.LOAD_INCOMPLETE);
+  }
+
+  /** For a past state, which also keeps the doubts that the feed and the engine then gave. */
+  public MarketState withPastDoubts(Predicate<Doubt> flagged) {
+    return withDoubts(
+        flagged,
+        Doubt.REJECTED_INPUT,
+        Doubt.LOAD_INCOMPLETE,
+        Doubt.FEED_SILENT,
+        Doubt.BEHIND,
+        Doubt.HISTORY_LOADING);
+  }
+
+  private MarketState withDoubts(Predicate<Doubt> flagged, Doubt... kept) {
+    return with(holdings, Stream.of(kept).filter(flagged).collect(Collectors.toSet()));
   }
 
   private MarketState with(List<Holding> held, Set<Doubt> open) {

@@ -12,6 +12,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.FedEngine;
+import io.lowtide.Inputs;
+import io.lowtide.analysis.HeldDay;
 import io.lowtide.config.Config;
 import io.lowtide.config.reader.ConfigLoader;
 import io.lowtide.engine.OperatingException;
@@ -26,6 +29,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -160,8 +164,10 @@ class HistoryTest {
 
   @Test
   void aDayThatAResetEngineEndsAgainStaysAsItWasStored() throws SQLException {
+    kept.store(List.of(minute("fund", NOON, 80, false), use(NOON, "OK", 0.8)));
     kept.store(storedTime("fund", DAY_END, NOON, 80));
     kept.store(storedTime("fund", DAY_END, NOON + Nanos.DAY, 90));
+    kept.store(List.of(minute("fund", NOON, 150, false), use(NOON, "BREACH", 1.5)));
     kept.store(storedTime("fund", DAY_END, NOON, 1));
     kept.store(storedTime("fund", DAY_END, NOON - Nanos.HOUR, 2));
 
@@ -171,6 +177,48 @@ class HistoryTest {
             "oamlr as integer) from portfolio_days order by ts")) {
       assertThat(query("select cast(" + figure)).containsExactly("80", "90");
     }
+    assertThat(query("select cast(oamlr as integer) from portfolio_minutes")).containsExactly("80");
+    assertThat(query("select state from limit_minutes union all select state from limit_peaks"))
+        .containsExactly("OK", "OK");
+  }
+
+  @Test
+  void aDayThatEndsInDoubtAfterItsLastMinuteIsInDoubtAndThatFigureIsNotItsHigh() {
+    kept.store(List.of(minute("fund", NOON, 70, false)));
+    kept.store(storedTime("fund", DAY_END, NOON + Nanos.HOUR, 900, true));
+
+    assertThat(kept.history.figures().days("fund", TODAY, TODAY))
+        .extracting(
+            day -> day.last().oamlr(), day -> day.last().inDoubt(), day -> day.last().high())
+        .containsExactly(tuple(900.0, true, 70.0));
+  }
+
+  @Test
+  void aDayThatEndedWhileTheEngineWasBehindIsNotTested() {
+    FedEngine engine = new FedEngine(Config.DEFAULTS, at("2024-03-04T23:59:50Z"));
+    engine.send(FedEngine.book(new Inputs())).settle();
+    for (int second = 0; second < 10; second++) {
+      FedEngine.SYMBOLS.forEach(symbol -> engine.quote(engine.now(), symbol, 101));
+      engine.pass(Duration.ofSeconds(1)).host().setBehindSince(at("2024-03-04T23:00:00Z"));
+    }
+    kept.store(engine.history.records);
+
+    assertThat(kept.history.backtests().upTo(FedEngine.BOOK, TODAY))
+        .extracting(HeldDay::untested)
+        .containsExactly("data in doubt: [BEHIND]");
+  }
+
+  @Test
+  void aDayMisdatedByYearsDropsNothingAndLetsTheTrueDayEndAgain() throws SQLException {
+    kept.store(List.of(minute("fund", NOON, 70, false)));
+    kept.store(storedTime("fund", DAY_END, NOON, 70));
+    kept.store(storedTime("fund", DAY_END, NOON + 1_000 * Nanos.DAY, 71));
+    kept.store(storedTime("fund", DAY_END, NOON + Nanos.HOUR, 80));
+    kept.history.writer().dropOld(Instant.parse("2030-01-01T00:00:00Z"));
+
+    assertThat(query("select cast(quantity as integer) from positions order by nanos"))
+        .containsExactly("80", "71");
+    assertThat(query("select count(*) from portfolio_minutes")).containsExactly("1");
   }
 
   @Test
@@ -291,15 +339,21 @@ class HistoryTest {
         kept.audit(List.of(entry(time, "INCIDENT_CLOSED", "i" + age, "fund", "")));
       }
     }
+    kept.store(
+        IntStream.range(1, 167)
+            .mapToObj(day -> minute("other", NOON - 3L * day * Nanos.DAY, 1, false))
+            .toList());
     Instant yearsLater = Instant.parse("2030-01-01T00:00:00Z");
     kept.history.writer().dropOld(yearsLater);
     Map<String, String> rows =
         Map.of(
-            "portfolio_minutes",
+            "portfolio_minutes where portfolio = 'fund'",
             "1",
+            "portfolio_minutes where portfolio = 'other'",
+            "11",
             "limit_minutes",
             "1",
-            "portfolio_days",
+            "portfolio_days where portfolio = 'fund'",
             "3",
             "stored_times",
             "2",

@@ -39,6 +39,11 @@ public final class Records {
   /** With one position, whose quantity is the OAMLR. The date is that in UTC. */
   public static List<HistoryRecord> storedTime(
       String portfolio, Occasion occasion, long time, int oamlr) {
+    return storedTime(portfolio, occasion, time, oamlr, false);
+  }
+
+  public static List<HistoryRecord> storedTime(
+      String portfolio, Occasion occasion, long time, int oamlr, boolean inDoubt) {
     ObjectNode risk =
         object().put("portfolio", portfolio).put("complete", true).put("oamlr", oamlr);
     ObjectNode page = object();
@@ -56,6 +61,7 @@ public final class Records {
             (int) (time / Nanos.DAY),
             occasion == Occasion.INCIDENT ? time : Nanos.NONE,
             bytes(risk),
+            inDoubt,
             Map.of(Content.POSITIONS, 1)));
   }
 

@@ -3,11 +3,17 @@ package io.lowtide.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.config.Config;
 import io.lowtide.history.Records;
+import io.lowtide.history.TestHistory;
 import io.lowtide.limits.LimitState;
+import io.lowtide.market.Nanos;
 import io.lowtide.records.output.DashboardRecord;
 import io.lowtide.records.output.Output;
+import io.lowtide.storage.history.HistoryRecord;
+import io.lowtide.web.view.StoredSeries;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -92,6 +98,27 @@ class HistoryRoutesTest {
             "position,desk,IBM,,,67");
     assertThat(client.get("risk?format=csv").body())
         .contains("\nportfolio,desk,", ",73.7,", "\nposition,desk,IBM,");
+  }
+
+  @Test
+  void aDayOfBarsHasItsOwnCloseAndNotThatOfTheDayBefore(@TempDir Path folder) {
+    LocalDate monday = LocalDate.parse("2024-03-04");
+    try (TestHistory bars = new TestHistory(Config.DEFAULTS, folder)) {
+      for (int later = 0; later < 2; later++) {
+        int date = (int) monday.toEpochDay() + later;
+        long midnight = (date + 1) * Nanos.DAY;
+        Map<String, Double> figures = Map.of("oamlr", 50.0 + later);
+        bars.store(
+            List.of(
+                new HistoryRecord.Minute(
+                    "desk", midnight, midnight, date, false, List.of(), figures, 100, 0, null)));
+      }
+      assertThat(
+              new StoredSeries(bars.history, Config.DEFAULTS.settings().session())
+                  .of("desk", StoredSeries.Span.DAY, monday.plusDays(1))
+                  .findValuesAsText("oamlr"))
+          .containsExactly("51.0");
+    }
   }
 
   @Test

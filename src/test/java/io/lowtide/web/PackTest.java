@@ -3,6 +3,7 @@ package io.lowtide.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lowtide.history.Records;
 import io.lowtide.limits.ChangeNote;
 import io.lowtide.limits.Limit;
 import io.lowtide.measures.Measure;
@@ -96,6 +97,8 @@ class PackTest {
     assertNumber(gross.get(0), 1500 * 97 + 100 * 100);
     assertNumber(gross.get(1), 1500 * 97 - 1000 * 100);
     assertNumber(cells("Figures", "Day's P&L", "fund/equity").get(0), 1000 * -3 + 500 * -1);
+    assertThat(cells("Figures", "As of", "fund/equity").get(0).asDate())
+        .isEqualTo("2024-03-05T15:00:00");
     assertThat(text("Figures", "NAV", "fund/equity")).isEqualTo("unknown");
     assertThat(text("Figures", "Data", "fund")).isEqualTo("INCOMPLETE, NO_PRICE");
     assertThat(text("Open doubts", "Portfolios", "NO_PRICE", "UNPRICED"))
@@ -119,6 +122,29 @@ class PackTest {
         .isEqualTo("2024-03-05T12:00:00");
     assertThat(past.client.get("pack?date=2024-03-04").body())
         .contains("None was open during the day.");
+  }
+
+  @Test
+  void anIncidentThatWasOpenWhenItsTopicWasDeletedIsInNoLaterDaysPack() {
+    long noon = PastServer.time("2024-03-05T12:30:00Z");
+    past.past.audit(List.of(Records.entry(noon, "INCIDENT_OPENED", "lost", "fund/gone", "")));
+    past.past.topicId = "second";
+    past.past.audit(List.of(Records.entry(noon, "INCIDENT_COMMENTED", "other", "fund", "")));
+    assertThat(past.client.get(TUESDAY).body()).contains("fund/gone");
+    assertThat(past.client.get("pack?date=2024-03-06").body())
+        .contains(PastServer.LIMIT, "trader")
+        .doesNotContain("fund/gone");
+  }
+
+  @Test
+  void anIncidentOfBarsIsInThePacksOfTheirOwnDates() {
+    long tuesdaysBar = PastServer.time("2024-03-06T00:00:00Z");
+    past.past.audit(
+        List.of(
+            Records.entry(tuesdaysBar, "INCIDENT_OPENED", "late", "fund/bars", ""),
+            Records.entry(tuesdaysBar, "INCIDENT_CLOSED", "late", "fund/bars", "")));
+    assertThat(past.client.get(TUESDAY).body()).contains("fund/bars");
+    assertThat(past.client.get("pack?date=2024-03-06").body()).doesNotContain("fund/bars");
   }
 
   @Test

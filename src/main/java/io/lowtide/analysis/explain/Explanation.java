@@ -4,9 +4,11 @@ import io.lowtide.analysis.DataSet;
 import io.lowtide.analysis.OfflineEngine;
 import io.lowtide.analysis.Report;
 import io.lowtide.engine.BadInputException;
+import io.lowtide.market.Nanos;
 import io.lowtide.market.Settings;
 import io.lowtide.measures.Flag;
 import io.lowtide.portfolio.MarketState;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,11 +48,24 @@ public record Explanation(Subject subject, End from, End to, List<Move> moves, L
   /** Between what {@code report --at} sees at two times. */
   public static Explanation of(
       Subject subject, DataSet data, long from, long to, Settings settings) {
-    return of(
-        subject,
-        stateAt(from, subject.portfolio(), data, settings),
-        stateAt(to, subject.portfolio(), data, settings),
-        settings);
+    MarketState start = stateAt(from, subject.portfolio(), data, settings);
+    MarketState end = stateAt(to, subject.portfolio(), data, settings);
+    Explanation all = of(subject, start, end, settings);
+    List<String> notes = new ArrayList<>(noteOfAge("At the start", from, start, settings));
+    notes.addAll(noteOfAge("At the end", to, end, settings));
+    notes.addAll(all.notes);
+    return new Explanation(subject, all.from, all.to, all.moves, notes);
+  }
+
+  /** No price is flagged as old when all of them are, as after the end of the data. */
+  private static List<String> noteOfAge(
+      String when, long time, MarketState state, Settings settings) {
+    long newest = state.newestPrice();
+    return newest == Nanos.NONE || newest + settings.model().oldAfter().toNanos() >= time
+        ? List.of()
+        : List.of(
+            "%s the data had no price later than %s."
+                .formatted(when, LocalDate.ofEpochDay(state.date())));
   }
 
   private static MarketState stateAt(long time, String portfolio, DataSet data, Settings settings) {

@@ -220,6 +220,13 @@ final class SimulatedYear {
     }
     StoredTime end = (StoredTime) record;
     return new StoredTime(
-        end.portfolio(), end.occasion(), time, date, end.incidentTime(), end.risk(), end.pages());
+        end.portfolio(),
+        end.occasion(),
+        time,
+        date,
+        end.incidentTime(),
+        end.risk(),
+        end.inDoubt(),
+        end.pages());
   }
 }

@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
  * All that a report says of one portfolio at a stored time, and the state behind it.
  *
  * @param risk null if it has only limits
+ * @param inDoubt as a minute would be
  */
 public record StoredPortfolio(
     String portfolio,
     When when,
     @Nullable PortfolioRisk risk,
+    boolean inDoubt,
     List<LimitStatus> limits,
     List<OpenDoubt> doubts,
     MarketState state) {

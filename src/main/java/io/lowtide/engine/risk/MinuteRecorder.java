@@ -130,6 +130,10 @@ final class MinuteRecorder {
         standing.inDoubt());
   }
 
+  boolean isInDoubt(String portfolio) {
+    return standingOf(portfolio).inDoubt();
+  }
+
   private Standing standingOf(String name) {
     Portfolio portfolio = engine.portfolios().get(name);
     List<LimitStatus> caps = engine.limits().worstOn(name, MinuteRecorder::capsOamlr);

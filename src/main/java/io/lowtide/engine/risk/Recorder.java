@@ -8,6 +8,7 @@ import io.lowtide.engine.history.RecordedUntil;
 import io.lowtide.engine.history.StoredPortfolio;
 import io.lowtide.engine.history.StoredPortfolio.Occasion;
 import io.lowtide.engine.message.EstimateBatch;
+import io.lowtide.engine.message.TickTimes;
 import io.lowtide.engine.state.PrefixedStore;
 import io.lowtide.engine.state.Store;
 import io.lowtide.ledger.Holding;
@@ -88,7 +89,7 @@ final class Recorder {
     HistoryOutputs history = context.history();
     wanted = history != null || context.dashboard() != DashboardOutputs.NONE;
     minutes = new MinuteRecorder(context, engine, history);
-    storedTimes = new StoredTimes(context, engine, history);
+    storedTimes = new StoredTimes(context, engine, history, minutes::isInDoubt);
     stored = context.backup(Store.RISK_STATE, "recorded-until", RecordedUntil.class);
     until = Objects.requireNonNullElse(stored.get(), RecordedUntil.NOTHING);
     saved = until;
@@ -168,16 +169,31 @@ final class Recorder {
 
   /** Returns whether they move market time on. */
   private boolean beforeTicks(List<EstimateBatch> batches, boolean inTurn) {
-    long newest = Nanos.NONE;
+    TickTimes ticks = TickTimes.NONE;
     for (EstimateBatch batch : batches) {
-      newest = Math.max(newest, Math.min(batch.ticks().newest(), context.wallClock()));
+      TickTimes unheard = market.clock().unheard(batch.ticks());
+      ticks = ticks.and(unheard.newest(), unheard.second());
     }
+    long newest = Math.min(ticks.newest(), context.wallClock());
     if (!wanted || newest <= market.clock().marketTime() || newest == until.newestTick()) {
       return false;
     }
     boolean sameMinute = Nanos.minuteOf(newest) == Nanos.minuteOf(until.newestTick());
     int date = sameMinute && until.time() == until.newestTick() ? until.date() : dateOf(newest);
-    reach(new RecordedUntil(newest, date, newest, true, true), inTurn);
+    if (date < until.date() && newest < until.newestTick()) {
+      // The later date was that of a misdated tick.
+      until = until.withOpen(false, false);
+    }
+    if (until.newestTick() != Nanos.NONE
+        && newest - until.newestTick() > settings.model().oldAfter().toNanos()
+        && !market.clock().bearsOut(ticks)) {
+      // If it is rightly dated, the day is over, and the next tick begins the new one.
+      endMinutes(until.withOpen(false, false), knownUntil(inTurn), inTurn);
+      endDay();
+      storeDue();
+    } else {
+      reach(new RecordedUntil(newest, date, newest, true, true), inTurn);
+    }
     return true;
   }
 
@@ -227,8 +243,7 @@ final class Recorder {
 
   private void reach(RecordedUntil next, boolean inTurn) {
     if (until.time() != Nanos.NONE && Nanos.minuteOf(next.time()) != Nanos.minuteOf(until.time())) {
-      boolean allKnown = inTurn || until.newestTick() == Nanos.NONE;
-      endMinutes(next, allKnown ? Nanos.NEVER : heardUntil + UNSEEN, inTurn);
+      endMinutes(next, knownUntil(inTurn), inTurn);
     }
     if (next.date() != until.date()) {
       endDay();
@@ -237,6 +252,10 @@ final class Recorder {
     until = next.withOpen(next.minuteOpen() || until.minuteOpen(), true);
     heardUntil = next.time();
     quietFor = 0;
+  }
+
+  private long knownUntil(boolean inTurn) {
+    return inTurn || until.newestTick() == Nanos.NONE ? Nanos.NEVER : heardUntil + UNSEEN;
   }
 
   /**

@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,7 @@ final class StoredTimes {
   private final Settings settings;
   private final RiskEngine engine;
   private final @Nullable HistoryOutputs history;
+  private final Predicate<String> inDoubt;
   private final PrefixedStore<StoredPortfolio.When> stored;
 
   // By portfolio and occasion.
@@ -43,10 +45,15 @@ final class StoredTimes {
   /**
    * @param history null if none is kept
    */
-  StoredTimes(StageContext context, RiskEngine engine, @Nullable HistoryOutputs history) {
+  StoredTimes(
+      StageContext context,
+      RiskEngine engine,
+      @Nullable HistoryOutputs history,
+      Predicate<String> inDoubt) {
     this.settings = context.config().settings();
     this.engine = engine;
     this.history = history;
+    this.inDoubt = inDoubt;
     stored = context.backup(Store.RISK_STATE, "due-stored-time", StoredPortfolio.When.class);
     stored.forEach(saved::put);
     saved.forEach((names, when) -> add(names.get(0), when));
@@ -104,6 +111,7 @@ final class StoredTimes {
         name,
         when,
         portfolio == null ? null : portfolio.value().with(Flag.of(Doubt.in(awaited.doubts()))),
+        inDoubt.test(name),
         limits,
         DoubtList.of(name, portfolios, limits),
         state.profiles().size() > most ? state.withOnlyItsMarket(portfolios, settings) : state);

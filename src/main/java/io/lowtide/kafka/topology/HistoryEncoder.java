@@ -128,6 +128,7 @@ public final class HistoryEncoder implements HistoryOutputs {
             when.date(),
             when.incidentTime(),
             risk == null ? null : JsonRecords.record(RiskJson.portfolio(risk, currency)),
+            stored.inDoubt(),
             counts));
   }
 

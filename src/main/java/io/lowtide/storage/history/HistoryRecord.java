@@ -129,6 +129,7 @@ public sealed interface HistoryRecord {
    * @param incidentTime that of the newest incident that it was stored for, which is {@code time}
    *     or just before; {@link Long#MIN_VALUE} on another occasion
    * @param risk the portfolio record, as JSON; null if it has only limits
+   * @param inDoubt as for a {@link Minute}
    */
   record StoredTime(
       String portfolio,
@@ -137,6 +138,7 @@ public sealed interface HistoryRecord {
       int date,
       long incidentTime,
       byte @Nullable [] risk,
+      boolean inDoubt,
       Map<Content, Integer> pages)
       implements HistoryRecord {
     @Override

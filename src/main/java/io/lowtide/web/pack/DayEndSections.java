@@ -44,13 +44,14 @@ record DayEndSections(List<PortfolioDay> portfolios, ZoneId zone) {
         .add("Days to sell", day -> Cell.fixed(day.figure(Measure.MAX_LIQUIDATION_DAYS), 1))
         .add(Measure.DAY_PNL.label(), day -> Cell.change(day.figure(Measure.DAY_PNL)))
         .add(Measure.NAV.label(), day -> Cell.amount(day.figure(Measure.NAV)))
+        .add("As of", day -> day.end() == null ? Cell.BLANK : Cell.time(day.end().time(), zone))
         .add(
             "Change since",
             day -> day.earlier() == null ? Cell.BLANK : Cell.date(day.earlier().stored().date()))
         .add("Data", day -> Cell.text(cautions(day)))
         .of(
             "Figures",
-            "At the day's end. A parent includes its books, so the rows do not add up.",
+            "At the day's end, as of the last input that was stored for it. A parent includes its books, so the rows do not add up.",
             "No portfolio is stored.",
             portfolios);
   }

@@ -46,12 +46,14 @@ public final class Pack {
             .filter(visible.scope()::covers)
             .flatMap(name -> PortfolioDay.read(history, name, date, visible.scope()).stream())
             .toList();
+    // A bar opens or closes an incident at the midnight that ends its day.
     List<JsonNode> incidents =
         history
             .trail()
-            .incidentsBetween(day.start(), day.end() - 1, visible.scope()::covers)
+            .incidentsBetween(day.start() + Nanos.MILLI, day.end(), visible.scope()::covers)
             .stream()
             .map(describe)
+            .filter(it -> !endedWithItsTopic(it) || history.trail().topicBegan() >= day.start())
             .toList();
     List<JsonNode> changes =
         history.trail().entriesBetween(day.start(), day.end()).stream()
@@ -96,6 +98,10 @@ public final class Pack {
     count(
         "Portfolios not stored",
         portfolios.stream().filter(it -> it.risk().isMissingNode()).count());
+  }
+
+  private static boolean endedWithItsTopic(JsonNode incident) {
+    return !incident.path("open").asBoolean() && !incident.hasNonNull("closedAt");
   }
 
   /** Whether it lacks the newest audit entry that the reader may see. */

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * What history has of one portfolio for the pack's day.
  *
  * @param risk its record at the day's end; missing if that is not stored
+ * @param end null if it is not stored
  * @param earlier the last day's end before; null if there is none
  * @param limits their statuses at the day's end
  * @param backtest up to the day, oldest first
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 record PortfolioDay(
     String name,
     JsonNode risk,
+    @Nullable Stored end,
     @Nullable Close earlier,
     List<JsonNode> limits,
     List<Peak> peaks,
@@ -51,6 +53,7 @@ record PortfolioDay(
                 .map(Close::risk)
                 .findFirst()
                 .orElse(MissingNode.getInstance()),
+            end,
             earlier,
             end == null ? List.of() : times.records(end, Content.LIMITS),
             history.figures().peaks(name, date),

@@ -39,8 +39,10 @@ public record StoredSeries(History history, Session session) {
         span == Span.YEAR
             ? List.of()
             : figures.minutes(portfolio, startOf(first), startOf(last.plusDays(1)));
+    // A bar's minute is at the midnight that ends its day, and so is the first of the next.
     boolean byMinute =
         minutes.size() > (span == Span.DAY ? 0 : FEW_MINUTES * days.size())
+            && minutes.get(minutes.size() - 1).time() > startOf(first)
             && (days.isEmpty() || minutes.get(0).time() < startOf(days.get(0).date().plusDays(1)));
     ObjectNode json =
         JsonTrees.record()

@@ -230,4 +230,10 @@ class ExplanationTest {
       assertThat(behind(explanation, Step.PRICES)).extracting("symbol").containsExactly("B");
     }
   }
+
+  @Test
+  void aTimeLongAfterTheDataSaysWhenTheDataEnded() {
+    assertThat(explain("var", "09:00:00", "2025-01-01T00:00:00Z").notes())
+        .containsExactly("At the end the data had no price later than 2024-03-01.");
+  }
 }

@@ -26,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The book holds 30,000 shares, so its gross exposure is 30,000 times their common price. */
 class RecorderTest {
@@ -159,6 +161,52 @@ class RecorderTest {
     assertThat(
             engine.history.portfolioAt(todaysEnds(engine).get(0)).get("grossExposure").asDouble())
         .isCloseTo(3.03e6, within(1.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 365})
+  void aTickMisdatedByDaysInAReplayBeginsNoDay(int days) {
+    FedEngine engine = new FedEngine(Config.DEFAULTS, at("2026-01-01T00:00:00Z"));
+    engine.send(FedEngine.book(new Inputs())).settle();
+    for (int second = 0; second < 130; second++) {
+      long time = at("10:00:00") + second * Nanos.SECOND;
+      for (String symbol : FedEngine.SYMBOLS) {
+        engine.quote(time, symbol, 100);
+      }
+      if (second == 70) {
+        engine.quote(time + days * Nanos.DAY, "A", 100);
+      }
+      engine.pass(SECOND);
+    }
+    idle(engine, 55);
+    assertThat(engine.history.timesOf(BOOK, DAY_END))
+        .hasSizeLessThan(4)
+        .allMatch(end -> end.date() <= Inputs.TODAY.toEpochDay())
+        .last()
+        .returns(at("10:02:09"), StoredTime::time);
+    assertThat(prices(engine.history).keySet()).containsExactly("10:00", "10:01", "10:02");
+  }
+
+  @Test
+  void aLoadEndsItsDayBeforeATickMisdatedByAYearAndGoesOnAfterATrueGap() {
+    Inputs inputs = FedEngine.book(new Inputs());
+    for (String time :
+        List.of("10:00:00", "10:00:30", "2024-04-04T10:00:00Z", "2024-04-04T10:00:30Z")) {
+      inputs.trade(time, "A", 100, 1);
+    }
+    inputs.trade("2025-04-04T10:00:00Z", "A", 100, 1);
+    assertThat(new LoadedEngine(inputs.dataSet(), Config.DEFAULTS).history.timesOf(BOOK, DAY_END))
+        .map(StoredTime::time)
+        .containsExactly(at("10:00:30"), at("2024-04-04T10:00:30Z"));
+  }
+
+  @Test
+  void aDaysEndIsInDoubtIfItsEveningBarIsUnconfirmed() {
+    FedEngine engine = live("22:00:00", new Inputs());
+    idle(engine.send(new Inputs().bar(Inputs.TODAY, "A", 170)), 40);
+    assertThat(engine.history.timesOf(BOOK, DAY_END))
+        .map(StoredTime::inDoubt)
+        .containsExactly(false, true);
   }
 
   @Test
