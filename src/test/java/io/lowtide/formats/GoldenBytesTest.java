@@ -157,6 +157,9 @@ class GoldenBytesTest {
                     "LOWTIDE_ENGINE_BOOK_DAYS", "1"))
             .quote("2024-02-01T10:00:00Z", "UND", 1, 1)
             .fill("2024-02-01T10:00:00Z", "F", 0, "book", "HELD", 1)
+            .fill("2024-02-04T10:00:00Z", "BACKDATED", 0, "book", "HELD", 1)
+            .fill("2024-02-03T10:00:00Z", "BACKDATED", 1, "book", "HELD", 1)
+            .bar(LocalDate.of(2024, 1, 20), "OLD240621C00001000", 1)
             .limit("brief", "book", "oamlr", 1, "validTo", "2024-02-02T00:00:00Z");
     for (String symbol : List.of("UND240621C00001000", "IDLE", "QUIET", "LATE")) {
       inputs.bar(LocalDate.of(2024, symbol.startsWith("UND") ? 2 : 1, 20), symbol, 1);
