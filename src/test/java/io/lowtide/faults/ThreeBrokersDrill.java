@@ -1,6 +1,5 @@
 package io.lowtide.faults;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
