@@ -15,6 +15,7 @@ import io.lowtide.engine.memory.InMemoryRunner;
 import io.lowtide.engine.memory.MemoryTask;
 import io.lowtide.limits.LimitEvent;
 import io.lowtide.market.Nanos;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -30,7 +31,11 @@ public final class LoadedEngine {
 
   public final KeptHistory history = new KeptHistory();
   public final List<LimitEvent> events = new ArrayList<>();
+  private final InMemoryRunner runner;
+  private final MemoryTask<IntakeStage> intake;
+  private final Config config;
   private long sent;
+  private int loads;
 
   public LoadedEngine(DataSet data, Config config) {
     this(data, config, STEPS, DashboardOutputs.NONE);
@@ -38,7 +43,8 @@ public final class LoadedEngine {
 
   public LoadedEngine(
       DataSet data, Config config, LoadSteps.Fineness steps, DashboardOutputs dashboard) {
-    InMemoryRunner runner =
+    this.config = config;
+    runner =
         new InMemoryRunner(
             new EngineConfig(
                 config.settings(), config.alerts(), false, config.engine(), 2, Kind::label),
@@ -53,18 +59,30 @@ public final class LoadedEngine {
                 });
     runner.publishTo(dashboard);
     history.follow(runner, config);
-    MemoryTask<IntakeStage> intake = runner.addIntake(LOAD, EnumSet.allOf(Kind.class), 0);
+    intake = runner.addIntake(LOAD, EnumSet.allOf(Kind.class), 0);
+    play(LOAD, data, steps);
+  }
+
+  /** Another load, after a minute with no input. */
+  public void loadLater(DataSet data) {
+    runner.pass(Duration.ofSeconds(70));
+    runner.drain();
+    play(LOAD + ++loads, data, STEPS);
+  }
+
+  private void play(String load, DataSet data, LoadSteps.Fineness steps) {
+    sent = 0;
     LoadSteps.play(
         data,
         config.settings(),
         steps,
         (step, time, input) -> {
           sent++;
-          intake.stage().count(Kind.QUOTES, new LoadStep(LOAD, step));
+          intake.stage().count(Kind.QUOTES, new LoadStep(load, step));
           intake.stage().add(input, Origin.FILE);
         });
-    LoadMarker.Plan plan = new LoadMarker.Plan(LOAD, Map.of(Kind.QUOTES, 1), null);
-    intake.stage().mark(Kind.QUOTES, new LoadMarker(LOAD, plan, sent, LoadStep.END));
+    LoadMarker.Plan plan = new LoadMarker.Plan(load, Map.of(Kind.QUOTES, 1), null);
+    intake.stage().mark(Kind.QUOTES, new LoadMarker(load, plan, sent, LoadStep.END));
     intake.commit();
     runner.drain();
   }

@@ -58,6 +58,10 @@ public final class LimitMonitor {
     schedule.put(limit);
   }
 
+  public boolean hasRecord(Limit record) {
+    return schedule.has(record);
+  }
+
   public void restore(TrackerState memory, Baseline baseline) {
     SliceTrackers tracker = trackersOf(memory.limit());
     tracker.restore(memory, baseline);

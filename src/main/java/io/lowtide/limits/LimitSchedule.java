@@ -44,6 +44,11 @@ final class LimitSchedule {
     return ended;
   }
 
+  boolean has(Limit record) {
+    LimitRecords records = byId.get(record.id());
+    return records != null && record.equals(records.replacedBy(record));
+  }
+
   boolean has(String id) {
     return byId.containsKey(id);
   }

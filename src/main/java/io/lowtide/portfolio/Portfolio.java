@@ -162,7 +162,7 @@ public final class Portfolio {
    * Its books' holdings, with those closed during the day. One of no symbol says that it has been
    * emptied, or that some were excluded.
    */
-  Stream<Holding> holdings() {
+  public Stream<Holding> holdings() {
     List<Holding> all = book.positions().stream().flatMap(NetPosition::withClosed).toList();
     return all.isEmpty() || holdingsExcluded
         ? Stream.concat(

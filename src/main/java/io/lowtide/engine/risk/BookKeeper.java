@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** Changes a risk partition's holdings, NAVs and limits, and stores them. */
 final class BookKeeper {
@@ -106,6 +107,21 @@ final class BookKeeper {
         context.outputs().positionClosed(names.get(0), names.get(1));
       }
     }
+  }
+
+  /** Whether a step only repeats what is held, as when a load is sent again. */
+  boolean hasAllOf(StepContents step) {
+    return step.fills.isEmpty()
+        && step.navs.stream()
+            .allMatch(nav -> nav.equals(engine.portfolios().statedNav(nav.portfolio())))
+        && step.limits.stream().allMatch(engine.limits()::hasRecord)
+        && step.together.stream().allMatch(this::has);
+  }
+
+  private boolean has(ToRisk.Holdings message) {
+    Portfolio portfolio = engine.portfolios().get(message.portfolio());
+    return portfolio != null
+        && portfolio.holdings().collect(Collectors.toSet()).containsAll(message.holdings());
   }
 
   private void store(Limit limit) {

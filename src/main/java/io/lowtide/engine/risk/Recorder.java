@@ -405,6 +405,10 @@ final class Recorder {
     return recorded < LOAD_SHARE;
   }
 
+  boolean hasEndedItsDay() {
+    return !until.dayOpen();
+  }
+
   boolean hasWaiting() {
     return minutes.hasWaiting() || storedTimes.hasWaiting();
   }

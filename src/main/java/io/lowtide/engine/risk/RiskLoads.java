@@ -227,9 +227,11 @@ final class RiskLoads implements LoadTaker<ToRisk> {
     if (!first && step.navs.isEmpty()) {
       engine.evaluate();
     }
-    if (step.changesBooks() && inTurn) {
+    boolean changesBooks =
+        step.changesBooks() && !(recorder.hasEndedItsDay() && books.hasAllOf(step));
+    if (changesBooks && inTurn) {
       recorder.beforeBooksOfStep(load.unfinished());
-    } else if (step.changesBooks()) {
+    } else if (changesBooks) {
       recorder.beforeLiveBooks(step.newestOfBooks());
     }
     step.navs.forEach(books::state);

@@ -201,6 +201,27 @@ class RecorderTest {
   }
 
   @Test
+  void theSameLoadAgainRewritesNothingAndACorrectedOneRewritesTheLastDaysEnd() {
+    Inputs inputs =
+        FedEngine.book(new Inputs())
+            .limit("cap", BOOK, "grossExposure", 5e6)
+            .fill("10:00:10", "F", 0, BOOK, "A", 1_000);
+    for (String time : List.of("10:00:00", "10:00:30", "10:01:10")) {
+      FedEngine.SYMBOLS.forEach(symbol -> inputs.quote(time, symbol, 100, 100));
+    }
+    LoadedEngine engine = new LoadedEngine(inputs.dataSet(), Config.DEFAULTS);
+    KeptHistory history = engine.history;
+    history.records.clear();
+    engine.loadLater(inputs.dataSet());
+    assertThat(history.records).isEmpty();
+
+    engine.loadLater(inputs.fill("10:00:10", "F", 1, BOOK, "A", 2_000).dataSet());
+    assertThat(history.timesOf(BOOK, DAY_END))
+        .map(end -> history.portfolioAt(end).get("grossExposure").asDouble())
+        .endsWith(3.2e6);
+  }
+
+  @Test
   void aDaysEndIsInDoubtIfItsEveningBarIsUnconfirmed() {
     FedEngine engine = live("22:00:00", new Inputs());
     idle(engine.send(new Inputs().bar(Inputs.TODAY, "A", 170)), 40);
