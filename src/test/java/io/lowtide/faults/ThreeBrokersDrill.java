@@ -1,5 +1,7 @@
 package io.lowtide.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -110,8 +112,16 @@ class ThreeBrokersDrill {
   private void slowDown(ThreeBrokers brokers, Drill drill) {
     List<Relay> all = brokers.nodes.stream().flatMap(node -> node.relays.stream()).toList();
     all.forEach(relay -> relay.slow(Duration.ofMillis(100)));
-    drill.recoverFrom("stopped engine on a slow line", drill.fleet.running().get(1)::stop);
-    all.forEach(Relay::mend);
+    drill.fleet.running().get(1).stop();
+    Fleet.Seat left = drill.fleet.running().get(0);
+    drill.fleet.awaitThat(
+        "the other engine works on every task",
+        () -> {
+          assertThat(left.tasks("standby")).isZero();
+          assertThat(left.get("/health/ready").statusCode()).isEqualTo(200);
+        });
+    // Each commit then takes seconds, so it falls behind until the line is mended.
+    drill.recoverFrom("end of a slow line", () -> all.forEach(Relay::mend));
     drill.fleet.vacant().get(0).start();
     drill.fleet.awaitReady();
   }
