@@ -3,6 +3,7 @@ package io.lowtide.history;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.config.Config;
 import io.lowtide.config.UserText;
+import io.lowtide.engine.OperatingException;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.output.Output;
 import io.lowtide.storage.history.HistoryRecord;
@@ -56,6 +57,12 @@ public final class HistoryWriter {
   /** Returns false, and writes nothing, if the stored offset is no longer {@code from}. */
   public boolean write(TopicPart part, long from, long next, List<Published> records) {
     database.requireRoom();
+    if (part.output() == Output.HISTORY
+        && records.stream().anyMatch(record -> HistoryRecord.isOfLaterRelease(record.value))) {
+      throw new OperatingException(
+          part.topic() + " has records of a later release, which an instance of it must store",
+          null);
+    }
     return database.transact(
         sql -> {
           if (!advance(sql, part, from, next)) {

@@ -273,6 +273,16 @@ class HistoryTest {
   }
 
   @Test
+  void aRecordOfALaterReleaseIsLeftForThatRelease() {
+    byte[] later = minute("fund", NOON, 1, false).encode();
+    later[0]++;
+
+    assertThatThrownBy(() -> kept.write(Output.HISTORY, List.of(new Published("", later))))
+        .hasMessageContaining("has records of a later release");
+    assertThat(kept.history.writer().nextOffset(kept.part(Output.HISTORY))).isZero();
+  }
+
+  @Test
   void topicsThatAreMadeAgainAreReadFromTheirStartAndACopyOfAnEntryIsNotRepeated()
       throws SQLException {
     byte[] opened = entry(NOON, "INCIDENT_OPENED", "one", "fund", "first");

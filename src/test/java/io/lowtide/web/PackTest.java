@@ -101,6 +101,7 @@ class PackTest {
         .isEqualTo("2024-03-05T15:00:00");
     assertThat(text("Figures", "NAV", "fund/equity")).isEqualTo("unknown");
     assertThat(text("Figures", "Data", "fund")).isEqualTo("INCOMPLETE, NO_PRICE");
+    assertThat(cells("Figures", "Gross exposure", "fund").get(1).getText()).isEqualTo("unknown");
     assertThat(text("Open doubts", "Portfolios", "NO_PRICE", "UNPRICED"))
         .isEqualTo("fund, fund/secret");
   }

@@ -15,6 +15,7 @@ import io.lowtide.records.output.AlertJson;
 import io.lowtide.records.output.DashboardRecord;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.Output;
+import io.lowtide.web.view.LimitVersion;
 import io.lowtide.web.view.Overview;
 import io.lowtide.web.view.ScopedView;
 import java.time.Duration;
@@ -276,5 +277,20 @@ class ViewTest {
     assertThat(client.get("incidents/first").json().get("peakUtilisation").asDouble())
         .isEqualTo(1.7);
     assertThat(client.get("incidents/first").json().at("/peak/threshold").asInt()).isEqualTo(50);
+  }
+
+  @Test
+  void ofALimitRemovedLongAgoOnlyTheCountOfItsChangesIsKept() {
+    for (int i = 0; i <= 1_000; i++) {
+      String limit = "{'id':'L%d','portfolio':'fund','measure':'oamlr','threshold':5}".formatted(i);
+      String entry = "{'ts':'2024-03-04T15:00:00Z','changedBy':'trader','limit':'L" + i + "',";
+      publish(Output.AUDIT, "L" + i, entry + "'action':'LIMIT_SET','after':" + limit + "}");
+      publish(Output.AUDIT, "L" + i, entry + "'action':'LIMIT_REMOVED','before':" + limit + "}");
+    }
+
+    assertThat(server.view.limits().version("L0"))
+        .isEqualTo(new LimitVersion("L0", 2, List.of(), null));
+    assertThat(server.view.limits().version("L1").lastChange().path("action").asText())
+        .isEqualTo("LIMIT_REMOVED");
   }
 }

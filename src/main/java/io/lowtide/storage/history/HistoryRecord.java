@@ -151,6 +151,14 @@ public sealed interface HistoryRecord {
     return StoredFormat.encodeTyped(FIRST_TYPE + TYPES.indexOf(getClass()), this);
   }
 
+  /** Text, which some other program may have sent to the topic, does not begin in this way. */
+  static boolean isOfLaterRelease(byte[] bytes) {
+    return bytes.length > 1
+        && bytes[0] > StoredFormat.VERSION
+        && bytes[0] < ' '
+        && bytes[1] >= FIRST_TYPE;
+  }
+
   /**
    * @throws RuntimeException if the engine did not write it
    */

@@ -67,8 +67,11 @@ record PortfolioDay(
     return JsonTrees.number(risk, measure.field());
   }
 
+  /** Unknown if either day's figure leaves a position out. */
   double change(Measure measure) {
     return earlier == null
+            || !risk.path("complete").asBoolean()
+            || !earlier.risk().path("complete").asBoolean()
         ? Double.NaN
         : figure(measure) - JsonTrees.number(earlier.risk(), measure.field());
   }

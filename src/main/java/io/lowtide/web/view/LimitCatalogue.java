@@ -7,6 +7,8 @@ import io.lowtide.limits.LimitRecords;
 import io.lowtide.records.fields.BadRecordException;
 import io.lowtide.records.input.InputDecoder;
 import io.lowtide.records.output.AuditEntry;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The limit records that the engine has accepted, read from the audit trail. */
 public final class LimitCatalogue {
+  private static final int REMOVALS_SHOWN = 1_000;
+
   private final InputDecoder decoder;
   private final LimitProposals proposals = new LimitProposals(id -> version(id).changes());
 
@@ -25,6 +29,9 @@ public final class LimitCatalogue {
 
   /** By portfolio or pattern, how often its limits have changed. */
   private final Map<String, Long> changes = new HashMap<>();
+
+  /** The newest removals, which a refusal can show. Of an older one only the count is kept. */
+  private final Deque<LimitVersion> removals = new ArrayDeque<>();
 
   LimitCatalogue(Config config) {
     decoder = new InputDecoder(config);
@@ -44,12 +51,22 @@ public final class LimitCatalogue {
     Limit replaced = records.replacedBy(limit);
     records.put(removed ? limit.removal() : limit);
     if (!records.all().equals(before.records())) {
-      byId.put(
-          limit.id(), new LimitVersion(limit.id(), before.changes() + 1, records.all(), entry));
+      keep(new LimitVersion(limit.id(), before.changes() + 1, records.all(), entry));
       changes.merge(limit.portfolio(), 1L, Long::sum);
       if (replaced != null && !replaced.portfolio().equals(limit.portfolio())) {
         changes.merge(replaced.portfolio(), 1L, Long::sum);
       }
+    }
+  }
+
+  private void keep(LimitVersion version) {
+    byId.put(version.id(), version);
+    if (version.records().isEmpty()) {
+      removals.add(version);
+    }
+    if (removals.size() > REMOVALS_SHOWN) {
+      LimitVersion old = removals.remove();
+      byId.replace(old.id(), old, new LimitVersion(old.id(), old.changes(), List.of(), null));
     }
   }
 
