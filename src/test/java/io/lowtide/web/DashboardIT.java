@@ -85,7 +85,7 @@ class DashboardIT {
 
         browser.press("Raise limit");
         browser.submit("threshold", "lots");
-        browser.see("dialog .problem", "threshold must be a number");
+        browser.see("dialog .problem", "“New threshold” must be a number");
         browser.submit("threshold", "4m", "comment", "Until the squeeze is over");
         browser.see("article .badge", "Closed");
 
