@@ -22,6 +22,12 @@ public record Holding(
     long heldSince,
     boolean excluded,
     DayFills fills) {
+  /** The ledger, each parent and the routes all keep one, and would each have its own names. */
+  public Holding {
+    book = book.intern();
+    symbol = symbol.intern();
+  }
+
   public Holding(
       String book, String symbol, double quantity, long time, long heldSince, boolean excluded) {
     this(book, symbol, quantity, time, heldSince, excluded, DayFills.NONE);

@@ -59,6 +59,10 @@ public record Profile(
   /** Returns this close together differ only by the rounding of their closes. */
   private static final double EQUAL_RETURNS = 1e-13;
 
+  public Profile {
+    returns = returns.shared();
+  }
+
   public static Profile of(Instrument instrument, History history, Settings settings) {
     return of(instrument, history, Rescaling.NONE, settings);
   }

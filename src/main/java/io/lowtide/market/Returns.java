@@ -1,5 +1,6 @@
 package io.lowtide.market;
 
+import io.lowtide.math.SharedArrays;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,15 @@ public record Returns(
       }
     }
     return new Returns(dates, values, spreads, previousVolumes, before);
+  }
+
+  Returns shared() {
+    return new Returns(
+        SharedArrays.of(dates),
+        SharedArrays.of(values),
+        SharedArrays.of(spreads),
+        SharedArrays.of(previousVolumes),
+        SharedArrays.of(volatilities));
   }
 
   /** How many have a volatility to be divided by. */

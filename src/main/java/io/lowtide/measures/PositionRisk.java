@@ -14,24 +14,25 @@ import java.util.Set;
 /** One position's figures within its portfolio, and what a reader should know of their data. */
 @SuppressWarnings("EnumOrdinal") // The figures are never stored or sent in this order.
 public final class PositionRisk {
-  private static final int MEASURES = Measure.values().length;
+  /** By a measure's ordinal, its place among a position's figures; -1 if it has none. */
+  private static final int[] PLACES =
+      Arrays.stream(Measure.values()).mapToInt(Measure.OF_POSITION::indexOf).toArray();
 
   private final String symbol;
   private final String key;
   private final ProductTerms terms;
   private final Set<Flag> flags = EnumSet.noneOf(Flag.class);
 
-  /** By the measure's ordinal: a map would box a dozen figures for every position published. */
-  private final double[] figures = new double[MEASURES];
+  /** A map would box a dozen figures for every position published. */
+  private final double[] figures = new double[Measure.OF_POSITION.size()];
 
   PositionRisk(ValuedPosition position, PortfolioSums sums, ModelSettings model) {
     Pricing pricing = position.exposure().pricing();
     symbol = pricing.own().symbol();
     key = sums.facts().keyOf(symbol, position.quantity());
     terms = pricing.own().profile().instrument().terms();
-    Arrays.fill(figures, Double.NaN);
-    for (Measure measure : Measure.OF_POSITION) {
-      figures[measure.ordinal()] = measure.of(position, sums);
+    for (int place = 0; place < figures.length; place++) {
+      figures[place] = Measure.OF_POSITION.get(place).of(position, sums);
     }
     flags.addAll(Flag.of(Doubt.in(pricing.doubts())));
     if (position.isPriced()) {
@@ -92,7 +93,8 @@ public final class PositionRisk {
 
   /** NaN if it cannot be computed. */
   public double get(Measure measure) {
-    return figures[measure.ordinal()];
+    int place = PLACES[measure.ordinal()];
+    return place < 0 ? Double.NaN : figures[place];
   }
 
   /** Its part of the portfolio's OAMLR, which is negative for a hedge. */

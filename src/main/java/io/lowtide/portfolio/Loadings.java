@@ -2,6 +2,7 @@ package io.lowtide.portfolio;
 
 import io.lowtide.market.Profile;
 import io.lowtide.market.Returns;
+import io.lowtide.math.SharedArrays;
 import io.lowtide.math.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -48,7 +49,7 @@ final class Loadings {
     }
     double[] loading = new double[centred.length];
     Vectors.addScaled(loading, 1 / Vectors.norm(centred), centred);
-    return loading;
+    return SharedArrays.of(loading);
   }
 
   /** A supplied matrix may name a currency's pair either way round. */

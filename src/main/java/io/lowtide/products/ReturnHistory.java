@@ -2,6 +2,7 @@ package io.lowtide.products;
 
 import io.lowtide.market.Profile;
 import io.lowtide.market.Returns;
+import io.lowtide.math.SharedArrays;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,7 @@ public final class ReturnHistory {
       simpleReturns =
           profile.instrument().isYield()
               ? values
-              : Arrays.stream(values).map(Math::expm1).toArray();
+              : SharedArrays.of(Arrays.stream(values).map(Math::expm1).toArray());
     }
     return simpleReturns;
   }
@@ -67,7 +68,7 @@ public final class ReturnHistory {
               Math.max(-MOST_RESIDUAL, Math.min(simple[k] / volatility, MOST_RESIDUAL));
         }
       }
-      residuals = new DatedValues(dates, values);
+      residuals = new DatedValues(SharedArrays.of(dates), SharedArrays.of(values));
     }
     return residuals;
   }

@@ -8,7 +8,7 @@ import java.util.function.ToIntFunction;
  * thousands of changelog records a commit; this costs one, and a checkpoint now and then.
  */
 public final class Journal<T> {
-  private static final int GROWTH_BEFORE_CHECKPOINT = 24;
+  private static final int GROWTH_BEFORE_CHECKPOINT = 10;
   private static final int LEAST_BYTES = 64 << 10;
 
   private final Storage.Slots<T> store;

@@ -3,9 +3,6 @@ package io.lowtide.market.estimation;
 import io.lowtide.market.DateSpan;
 import io.lowtide.market.Day;
 import io.lowtide.market.History;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +16,7 @@ public final class DayList {
 
   private static final int DAYS_PER_PAGE = 64;
 
-  private final List<Day> days = new ArrayList<>();
+  private final DayColumns days = new DayColumns();
   private final Set<Integer> changedPages = new HashSet<>();
 
   /** The days that these need are kept however old they are. */
@@ -36,7 +33,7 @@ public final class DayList {
   /** Adds or replaces a day, and returns whether the list changed. */
   public boolean put(Day day) {
     int at = firstFrom(day.date());
-    if (at < days.size() && days.get(at).date() == day.date()) {
+    if (at < days.size() && days.dateAt(at) == day.date()) {
       if (days.set(at, day).equals(day)) {
         return false;
       }
@@ -45,7 +42,7 @@ public final class DayList {
     }
     markChanged(day);
     for (int old = days.size() - MAX_SIZE - 1; old >= 0; old--) {
-      int date = days.get(old).date();
+      int date = days.dateAt(old);
       if (spans.stream().noneMatch(span -> span.needs(date))) {
         markChanged(days.remove(old));
       }
@@ -78,7 +75,7 @@ public final class DayList {
   }
 
   public int lastDate() {
-    return days.isEmpty() ? Integer.MIN_VALUE : days.get(days.size() - 1).date();
+    return days.isEmpty() ? Integer.MIN_VALUE : days.dateAt(days.size() - 1);
   }
 
   /** Gives the number and days of each page changed since the last call; a page may be empty. */
@@ -108,8 +105,7 @@ public final class DayList {
     if (date > lastDate()) {
       return days.size();
     }
-    int found =
-        Collections.binarySearch(days, new Day(date, 0, 0, 0), Comparator.comparingInt(Day::date));
+    int found = days.find(date);
     return found >= 0 ? found : -found - 1;
   }
 }
