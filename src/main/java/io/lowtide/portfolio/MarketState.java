@@ -10,6 +10,7 @@ import io.lowtide.market.Profile;
 import io.lowtide.market.Settings;
 import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -81,15 +82,29 @@ public record MarketState(
         estimates.put(instrument.symbol(), instrument.judged());
       }
     }
+    return of(
+        portfolios,
+        profiles,
+        estimates,
+        chosen.stream().flatMap(Portfolio::holdings).distinct().toList(),
+        chosen.stream()
+            .flatMap(portfolio -> Stream.ofNullable(portfolios.statedNav(portfolio.name())))
+            .toList());
+  }
+
+  private static MarketState of(
+      Portfolios portfolios,
+      Map<String, Profile> profiles,
+      Map<String, Estimate> estimates,
+      List<Holding> holdings,
+      List<Nav> navs) {
     PriceDoubts prices = portfolios.prices();
     return new MarketState(
         profiles,
         estimates,
         portfolios.suppliedCorrelations(),
-        chosen.stream().flatMap(Portfolio::holdings).distinct().toList(),
-        chosen.stream()
-            .flatMap(portfolio -> Stream.ofNullable(portfolios.statedNav(portfolio.name())))
-            .toList(),
+        holdings,
+        navs,
         prices.dismissals().all(),
         prices.staleClock(),
         prices.newestPrice(),
@@ -98,45 +113,43 @@ public record MarketState(
 
   /** The same market, with one portfolio's holdings and NAV. */
   public MarketState withBooksOf(String name, Portfolios portfolios) {
-    Portfolio portfolio = portfolios.get(name);
-    return new MarketState(
-        profiles,
-        estimates,
-        correlations,
-        portfolio == null ? List.of() : portfolio.holdings().toList(),
-        Stream.ofNullable(portfolios.statedNav(name)).toList(),
-        dismissals,
-        staleClock,
-        newestPrice,
-        date);
+    return ofOne(name, portfolios, profiles, estimates);
   }
 
-  /** Leaves out the symbols that neither its holdings nor its NAVs are valued from. */
-  public MarketState withOnlyItsMarket(Portfolios portfolios, Settings settings) {
+  /** One portfolio, with only the symbols that its holdings or its NAV are valued from. */
+  public static MarketState withOnlyItsMarket(
+      String name, Portfolios portfolios, Settings settings) {
+    Map<String, Profile> profiles = new HashMap<>();
+    Map<String, Estimate> estimates = new HashMap<>();
+    MarketState state = ofOne(name, portfolios, profiles, estimates);
     Queue<String> needed = new ArrayDeque<>();
     Stream.ofNullable(settings.model().benchmark()).forEach(needed::add);
-    holdings.forEach(holding -> needed.add(holding.symbol()));
-    navs.forEach(nav -> needed.addAll(ratesOf(nav, settings)));
-    Map<String, Profile> itsProfiles = new TreeMap<>();
-    Map<String, Estimate> itsEstimates = new TreeMap<>();
+    state.holdings.forEach(holding -> needed.add(holding.symbol()));
+    state.navs.forEach(nav -> needed.addAll(ratesOf(nav, settings)));
     while (!needed.isEmpty()) {
       String symbol = needed.remove();
-      Profile profile = profiles.get(symbol);
-      if (profile != null && itsProfiles.put(symbol, profile) == null) {
-        itsEstimates.put(symbol, estimates.getOrDefault(symbol, Estimate.NONE));
-        needed.addAll(portfolios.sourcesOf(symbol));
+      if (portfolios.knows(symbol) && !profiles.containsKey(symbol)) {
+        InstrumentState instrument = portfolios.instrument(symbol);
+        profiles.put(symbol, instrument.profile);
+        estimates.put(symbol, instrument.judged());
+        instrument.sources().forEach(source -> needed.add(source.symbol()));
       }
     }
-    return new MarketState(
-        itsProfiles,
-        itsEstimates,
-        correlations,
-        holdings,
-        navs,
-        dismissals,
-        staleClock,
-        newestPrice,
-        date);
+    return state;
+  }
+
+  private static MarketState ofOne(
+      String name,
+      Portfolios portfolios,
+      Map<String, Profile> profiles,
+      Map<String, Estimate> estimates) {
+    Portfolio portfolio = portfolios.get(name);
+    return of(
+        portfolios,
+        profiles,
+        estimates,
+        portfolio == null ? List.of() : portfolio.holdings().toList(),
+        Stream.ofNullable(portfolios.statedNav(name)).toList());
   }
 
   private static List<String> ratesOf(Nav nav, Settings settings) {

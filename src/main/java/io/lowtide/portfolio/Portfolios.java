@@ -423,7 +423,15 @@ public final class Portfolios {
     return instrument != null && instrument.known;
   }
 
-  /** How many symbols it {@link #knows}. */
+  public boolean knowsMoreThan(int symbols) {
+    return instruments.values().stream()
+        .filter(each -> each.known)
+        .skip(symbols)
+        .findAny()
+        .isPresent();
+  }
+
+  /** Rises with each symbol that it comes to {@link #knows know}. */
   public int symbolsKnown() {
     return symbolsKnown;
   }

@@ -188,8 +188,13 @@ final class MarketView {
       closeHeardAt = context.wallClock();
       storedCloseHeardAt.put(closeHeardAt);
     }
-    profiles.put(profile, profile.symbol());
-    use(profile);
+    // The market sends every profile again when it starts.
+    Portfolios portfolios = engine.portfolios();
+    if (!portfolios.knows(profile.symbol())
+        || !profile.equals(portfolios.instrument(profile.symbol()).profile())) {
+      profiles.put(profile, profile.symbol());
+      use(profile);
+    }
     if (context.partition() == 0) {
       context.dashboard().profile(profile);
     }

@@ -42,6 +42,9 @@ final class StoredTimes {
   private final Map<List<String>, StoredPortfolio.When> due = new LinkedHashMap<>();
   private final Map<List<String>, StoredPortfolio.When> saved = new HashMap<>();
 
+  /** Taken once for all that one {@link #write} stores. */
+  private @Nullable MarketState wholeMarket;
+
   /**
    * @param history null if none is kept
    */
@@ -81,11 +84,11 @@ final class StoredTimes {
     if (history == null || due.isEmpty() || most <= 0) {
       return 0;
     }
-    MarketState market = MarketState.of(engine.portfolios(), name -> false);
+    wholeMarket = null;
     int done = 0;
     for (var queue = due.entrySet().iterator(); done < most && queue.hasNext(); ) {
       Map.Entry<List<String>, StoredPortfolio.When> next = queue.next();
-      StoredPortfolio portfolio = take(next.getKey().get(0), next.getValue(), market);
+      StoredPortfolio portfolio = take(next.getKey().get(0), next.getValue());
       queue.remove();
       history.storedTime(portfolio);
       done += 1 + portfolio.state().holdings().size() + portfolio.limits().size();
@@ -94,7 +97,7 @@ final class StoredTimes {
   }
 
   /** Its limits are judged as a report judges them, with no past. */
-  private StoredPortfolio take(String name, StoredPortfolio.When when, MarketState market) {
+  private StoredPortfolio take(String name, StoredPortfolio.When when) {
     Portfolios portfolios = engine.portfolios();
     Portfolio portfolio = portfolios.get(name);
     Awaited awaited = engine.awaitedBy(name);
@@ -104,9 +107,6 @@ final class StoredTimes {
             .flatMap(List::stream)
             .sorted(LimitStatus.BY_NAME)
             .toList();
-    MarketState state = market.withBooksOf(name, portfolios);
-    int most =
-        when.occasion() == Occasion.DAY_END ? WHOLE_MARKET_AT_DAY_END : WHOLE_MARKET_OTHERWISE;
     return new StoredPortfolio(
         name,
         when,
@@ -114,7 +114,19 @@ final class StoredTimes {
         inDoubt.test(name),
         limits,
         DoubtList.of(name, portfolios, limits),
-        state.profiles().size() > most ? state.withOnlyItsMarket(portfolios, settings) : state);
+        stateOf(name, when.occasion()));
+  }
+
+  private MarketState stateOf(String name, Occasion occasion) {
+    Portfolios portfolios = engine.portfolios();
+    if (portfolios.knowsMoreThan(
+        occasion == Occasion.DAY_END ? WHOLE_MARKET_AT_DAY_END : WHOLE_MARKET_OTHERWISE)) {
+      return MarketState.withOnlyItsMarket(name, portfolios, settings);
+    }
+    if (wholeMarket == null) {
+      wholeMarket = MarketState.of(portfolios, any -> false);
+    }
+    return wholeMarket.withBooksOf(name, portfolios);
   }
 
   void save() {
