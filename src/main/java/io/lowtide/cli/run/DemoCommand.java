@@ -8,6 +8,7 @@ import io.lowtide.config.Config;
 import io.lowtide.config.Scope;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.pages.Figures;
+import io.lowtide.records.output.JsonRecords;
 import io.lowtide.simulation.DemoMarket;
 import io.lowtide.web.view.ScopedView;
 import java.nio.file.Path;
@@ -91,7 +92,7 @@ public final class DemoCommand implements Runnable {
       loader.resumeAfter(instance.view().heartbeats().marketTime());
       lifetime.background("lowtide-demo-feed", loader::run);
       while (lifetime.goesOnAfter(Duration.ofMillis(250))) {
-        table.show(new ScopedView(instance.view(), Scope.ALL).report(null, 3));
+        table.show(JsonRecords.record(new ScopedView(instance.view(), Scope.ALL).report(null, 3)));
       }
     }
   }

@@ -7,6 +7,7 @@ import io.lowtide.market.Nanos;
 import io.lowtide.measures.Flag;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Set;
@@ -37,6 +38,13 @@ public final class JsonRecords {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  /** The same to a stream, which stays open. A failure leaves the object unfinished. */
+  public static void stream(OutputStream out, Body body) throws IOException {
+    JsonGenerator json = FACTORY.createGenerator(out);
+    writeRecord(json, body);
+    json.close();
   }
 
   /** One indented object, with its {@code schemaVersion}, and a line break. */

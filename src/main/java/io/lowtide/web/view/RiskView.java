@@ -207,7 +207,7 @@ public final class RiskView {
         (symbol, before) -> {
           Set<String> names = before == null ? new ConcurrentSkipListSet<>() : before;
           if (open) {
-            names.add(portfolio);
+            names.add(portfolio.intern());
           } else {
             names.remove(portfolio);
           }
@@ -308,36 +308,36 @@ public final class RiskView {
    * @param only a portfolio's name, or null for all
    */
   public byte[] report(@Nullable String only) {
-    return report(Scope.ALL, only, Integer.MAX_VALUE, doubts());
+    return JsonRecords.record(report(Scope.ALL, only, Integer.MAX_VALUE, doubts()));
   }
 
   /** The same within a scope, with only the worst slices of each limit. */
-  byte[] report(Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
-    return JsonRecords.record(
-        json -> {
-          json.writeArrayFieldStart("portfolios");
-          for (Map.Entry<String, byte[]> portfolio :
-              (only == null ? portfolios : portfolios.subMap(only, true, only, true)).entrySet()) {
-            if (!scope.covers(portfolio.getKey())) {
-              continue;
-            }
-            byte[] record = portfolio.getValue();
-            json.writeRawValue(new String(record, 0, record.length - 1, UTF_8));
-            json.writeRaw(
-                ",\"positions\":["
-                    + joined(of(portfolio.getKey(), positions).values().stream())
-                    + "]}");
-          }
-          json.writeEndArray();
-          json.writeFieldName("limits");
-          json.writeRawValue(
-              Statuses.worstSlices(statuses(only), mostSlices).stream()
-                  .filter(status -> scope.covers(status.portfolio()))
-                  .map(PublishedStatus::text)
-                  .collect(Collectors.joining(",", "[", "]")));
-          DoubtJson.list(
-              json, doubts.stream().filter(open -> only == null || concerns(open, only)).toList());
-        });
+  JsonRecords.Body report(
+      Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
+    return json -> {
+      json.writeArrayFieldStart("portfolios");
+      for (Map.Entry<String, byte[]> portfolio :
+          (only == null ? portfolios : portfolios.subMap(only, true, only, true)).entrySet()) {
+        if (!scope.covers(portfolio.getKey())) {
+          continue;
+        }
+        byte[] record = portfolio.getValue();
+        json.writeRawValue(new String(record, 0, record.length - 1, UTF_8));
+        json.writeRaw(
+            ",\"positions\":["
+                + joined(of(portfolio.getKey(), positions).values().stream())
+                + "]}");
+      }
+      json.writeEndArray();
+      json.writeFieldName("limits");
+      json.writeRawValue(
+          Statuses.worstSlices(statuses(only), mostSlices).stream()
+              .filter(status -> scope.covers(status.portfolio()))
+              .map(PublishedStatus::text)
+              .collect(Collectors.joining(",", "[", "]")));
+      DoubtJson.list(
+          json, doubts.stream().filter(open -> only == null || concerns(open, only)).toList());
+    };
   }
 
   private boolean concerns(OpenDoubt open, String portfolio) {

@@ -10,6 +10,7 @@ import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.limits.Limit;
 import io.lowtide.records.output.AlertJson;
 import io.lowtide.records.output.DashboardRecord;
+import io.lowtide.records.output.JsonRecords;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -38,7 +39,7 @@ public record ScopedView(ReadModel view, Scope scope) {
   /**
    * @param only a portfolio within the scope, or null for all of them
    */
-  public byte[] report(@Nullable String only, int mostSlices) {
+  public JsonRecords.Body report(@Nullable String only, int mostSlices) {
     return view.risk().report(scope, only, mostSlices, within(view.risk().doubts()));
   }
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.UserText;
 import io.lowtide.history.StoredTimes.Stored;
+import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.ReportCsv;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.api.history.StoredLookup;
@@ -36,8 +37,13 @@ public record RiskRoutes(ReadModel view, Backend backend) {
     if (portfolio != null) {
       request.require(Right.READ, portfolio);
     }
+    boolean isLive = request.optional("at") == null;
+    if (isLive && !"csv".equals(format)) {
+      request.stream(live(request, portfolio));
+      return;
+    }
     byte[] report =
-        request.optional("at") == null ? live(request, portfolio) : past(request, portfolio);
+        isLive ? JsonRecords.record(live(request, portfolio)) : past(request, portfolio);
     if (!"csv".equals(format)) {
       request.answer(report);
       return;
@@ -57,7 +63,7 @@ public record RiskRoutes(ReadModel view, Backend backend) {
         .result(csv.toString().getBytes(UTF_8));
   }
 
-  private byte[] live(Request request, @Nullable String portfolio) {
+  private JsonRecords.Body live(Request request, @Nullable String portfolio) {
     if (portfolio != null && !view.risk().knows(portfolio)) {
       throw Refusal.notFound("portfolio", portfolio);
     }

@@ -15,6 +15,7 @@ import io.lowtide.limits.ChangeNote;
 import io.lowtide.market.Nanos;
 import io.lowtide.records.fields.InputJson;
 import io.lowtide.records.input.LimitKind;
+import io.lowtide.records.output.JsonRecords;
 import io.lowtide.web.access.AccessControl;
 import io.lowtide.web.access.Caller;
 import io.lowtide.web.access.Refusal;
@@ -173,6 +174,22 @@ public record Request(
 
   public void answer(byte[] json) {
     http.contentType("application/json").result(doubt == null ? json : warned(json, doubt));
+  }
+
+  /** For an answer that may be too large for the heap. */
+  public void stream(JsonRecords.Body body) {
+    try {
+      JsonRecords.stream(
+          http.contentType("application/json").outputStream(),
+          json -> {
+            body.write(json);
+            if (doubt != null) {
+              json.writeStringField("warning", doubt);
+            }
+          });
+    } catch (IOException hungUp) {
+      // There is nobody left to tell.
+    }
   }
 
   /** Appends the warning as bytes, since a report is never parsed into a tree. */
