@@ -18,6 +18,7 @@ public final class Host {
   private final LongSupplier nanoTime;
   private final AtomicLong newestTick = new AtomicLong(Nanos.NONE);
   private volatile long busyUntil;
+  private volatile long pressedUntil;
   private volatile long behindSince = Nanos.NONE;
   private WeakReference<Factoring> lastFactoring = new WeakReference<>(null);
 
@@ -32,6 +33,7 @@ public final class Host {
     this.background = background;
     this.nanoTime = nanoTime;
     busyUntil = nanoTime.getAsLong();
+    pressedUntil = busyUntil;
   }
 
   public Executor background() {
@@ -64,6 +66,15 @@ public final class Host {
   /** A stage has just had much to do in one commit. */
   public void markBusy() {
     busyUntil = nanoTime.getAsLong() + Nanos.SECOND;
+  }
+
+  public boolean isPressed() {
+    return nanoTime.getAsLong() - pressedUntil < 0;
+  }
+
+  /** A thread has been reading for a whole commit interval, and has still not caught up. */
+  public void markPressed() {
+    pressedUntil = nanoTime.getAsLong() + Nanos.SECOND;
   }
 
   /** Factors a large matrix in the background, and once for all partitions. */

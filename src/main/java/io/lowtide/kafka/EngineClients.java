@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -21,14 +22,12 @@ import org.jspecify.annotations.Nullable;
 /** Kafka Streams' clients, with two changes that it has no setting for. */
 final class EngineClients implements KafkaClientSupplier {
   private final KafkaClientSupplier usual;
-  private final Duration busyWait;
+  private final Duration commitInterval;
   private final ProcessShare shared;
 
-  EngineClients(StreamsConfig settings, ProcessShare shared) {
+  EngineClients(StreamsConfig settings, Duration commitInterval, ProcessShare shared) {
     usual = settings.getKafkaClientSupplier();
-    busyWait =
-        CommitPacer.busyWait(
-            Duration.ofMillis(settings.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG)));
+    this.commitInterval = commitInterval;
     this.shared = shared;
   }
 
@@ -37,7 +36,7 @@ final class EngineClients implements KafkaClientSupplier {
     return standIn(Producer.class, new FencedWhenInDoubt(usual.getProducer(settings)));
   }
 
-  /** Polls through its thread's {@link CommitPacer}. */
+  /** Polls through its thread's {@link CommitPacer}, and shows {@link DirectHops} its work. */
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
     Consumer<byte[], byte[]> consumer = usual.getConsumer(settings);
@@ -45,8 +44,16 @@ final class EngineClients implements KafkaClientSupplier {
         Consumer.class,
         (proxy, method, args) ->
             method.getName().equals("poll")
-                ? shared.pacer().poll(consumer, (Duration) args[0], busyWait)
+                ? poll(consumer, (Duration) args[0])
                 : call(consumer, method, args));
+  }
+
+  private ConsumerRecords<byte[], byte[]> poll(
+      Consumer<byte[], byte[]> consumer, Duration timeout) {
+    ConsumerRecords<byte[], byte[]> records =
+        shared.pacer().poll(consumer, timeout, commitInterval);
+    shared.hops().polled(consumer);
+    return records;
   }
 
   @SuppressWarnings("unchecked") // It takes and gives whatever the client behind it does.

@@ -40,7 +40,7 @@ public final class HistoryReader implements Runnable {
   private static final Duration BATCH_TIME = Duration.ofMillis(500);
   private static final int BATCH_BYTES = 4 << 20;
   private static final Duration LONGEST_WAIT_FOR_THE_ENGINE = Duration.ofSeconds(30);
-
+  private static final Duration WAIT_A_BATCH = Duration.ofSeconds(2);
   private static final Duration BETWEEN_DROPS = Duration.ofHours(1);
 
   /** The stored offset of a partition that was to be read only once. */
@@ -48,7 +48,7 @@ public final class HistoryReader implements Runnable {
 
   private final Cluster cluster;
   private final HistoryWriter writer;
-  private final BooleanSupplier engineIsReady;
+  private final BooleanSupplier engineHasTime;
   private final Instant began = Instant.now();
   private final Map<TopicPartition, TopicPart> parts = new HashMap<>();
 
@@ -62,12 +62,13 @@ public final class HistoryReader implements Runnable {
   private String trouble = "";
 
   /**
-   * @param engineIsReady until then, the processors are left to the engine's start
+   * @param engineHasTime false while it starts or catches up, when it is left most of the
+   *     processors
    */
-  public HistoryReader(Cluster cluster, History history, BooleanSupplier engineIsReady) {
+  public HistoryReader(Cluster cluster, History history, BooleanSupplier engineHasTime) {
     this.cluster = cluster;
     this.writer = history.writer();
-    this.engineIsReady = engineIsReady;
+    this.engineHasTime = engineHasTime;
   }
 
   /** For how long history has not been known to hold all that is published. */
@@ -80,9 +81,7 @@ public final class HistoryReader implements Runnable {
   @Override
   public void run() {
     try {
-      while (!engineIsReady.getAsBoolean() && !isOver(began, LONGEST_WAIT_FOR_THE_ENGINE)) {
-        Thread.sleep(100);
-      }
+      giveWay(LONGEST_WAIT_FOR_THE_ENGINE);
       while (true) {
         try {
           follow();
@@ -95,6 +94,13 @@ public final class HistoryReader implements Runnable {
       }
     } catch (InterruptedException stopping) {
       // The offsets are in the database, so there is nothing to finish.
+    }
+  }
+
+  private void giveWay(Duration longest) throws InterruptedException {
+    for (Instant start = Instant.now();
+        !engineHasTime.getAsBoolean() && !isOver(start, longest); ) {
+      Thread.sleep(100);
     }
   }
 
@@ -111,7 +117,8 @@ public final class HistoryReader implements Runnable {
         Instant start = Instant.now();
         boolean writing = true;
         while (writing && !isOver(start, ROUND)) {
-          writing = copyBatch(consumer);
+          giveWay(WAIT_A_BATCH);
+          writing = copyBatch(admin, consumer);
         }
         if (!trouble.isEmpty()) {
           LOG.info("History is being written again");
@@ -181,10 +188,14 @@ public final class HistoryReader implements Runnable {
     return found;
   }
 
-  /** Returns false if another instance has written some of it first. */
-  private boolean copyBatch(KafkaConsumer<byte[], byte[]> consumer) {
+  /** Returns false if another instance has written some of it first, or a topic has changed. */
+  private boolean copyBatch(Admin admin, KafkaConsumer<byte[], byte[]> consumer) {
     Instant start = Instant.now();
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> batch = gather(consumer, start);
+    // A consumer goes on at its old offset in a topic that has been made again.
+    if (!batch.isEmpty() && !describe(admin).entrySet().containsAll(parts.entrySet())) {
+      return false;
+    }
     boolean first = true;
     for (Map.Entry<TopicPartition, TopicPart> part : parts.entrySet()) {
       TopicPartition partition = part.getKey();

@@ -13,19 +13,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The state stores on this machine, which are only a copy of the changelogs. */
-final class LocalState {
+record LocalState(Path stores) {
   private static final Logger LOG = LoggerFactory.getLogger(LocalState.class);
 
   /** Where Kafka Streams keeps its process id. Nothing is deleted from a folder without it. */
   private static final String PROCESS_FILE = "kafka-streams-process-metadata";
 
-  private LocalState() {}
-
   /**
    * Deletes stores that are a copy of another installation's changelogs. Kafka Streams would take
    * them as they are, after a reset or on another cluster.
    */
-  static void claim(Path stores, String installation, @Nullable String staticMember) {
+  void claim(String installation, @Nullable String staticMember) {
     Path owner = stores.resolveSibling(stores.getFileName() + ".installation");
     Path process = stores.resolve(PROCESS_FILE);
     try {
@@ -40,12 +38,33 @@ final class LocalState {
       if (staticMember != null) {
         // A member that has lost its disk then keeps its transactional id, and so at once aborts
         // what its predecessor left open.
-        UUID id = UUID.nameUUIDFromBytes((installation + staticMember).getBytes(UTF_8));
-        Files.writeString(process, "{\"processId\":\"" + id + "\"}");
+        writeProcessId(UUID.nameUUIDFromBytes((installation + staticMember).getBytes(UTF_8)));
       }
       Files.writeString(owner, installation + "\n");
     } catch (IOException failure) {
-      throw new OperatingException("cannot use the data directory: " + failure, failure);
+      throw unusable(failure);
     }
+  }
+
+  /** A name that lasts as long as these stores do. Call {@link #claim} first. */
+  String memberName() {
+    Path process = stores.resolve(PROCESS_FILE);
+    try {
+      if (!Files.exists(process)) {
+        writeProcessId(UUID.randomUUID());
+      }
+      return UUID.nameUUIDFromBytes(Files.readAllBytes(process)).toString();
+    } catch (IOException failure) {
+      throw unusable(failure);
+    }
+  }
+
+  private void writeProcessId(UUID id) throws IOException {
+    Files.writeString(
+        Files.createDirectories(stores).resolve(PROCESS_FILE), "{\"processId\":\"" + id + "\"}");
+  }
+
+  private static OperatingException unusable(IOException failure) {
+    return new OperatingException("cannot use the data directory: " + failure, failure);
   }
 }

@@ -5,6 +5,7 @@ import io.lowtide.engine.BadInputException;
 import io.lowtide.engine.Host;
 import io.lowtide.engine.OperatingException;
 import io.lowtide.kafka.checks.ExistingTopics;
+import io.lowtide.kafka.internals.CommitPacer;
 import io.lowtide.kafka.internals.TickBundler;
 import io.lowtide.kafka.internals.TickReader;
 import io.lowtide.kafka.topology.BoundedRocksDb;
@@ -59,18 +60,33 @@ public final class StreamsEngine implements AutoCloseable {
     WireFormats formats = topology.share().formats();
     try {
       // First what a slip can fail, since joining fixes the terms of a new installation.
-      StreamsConfig settings =
-          new StreamsConfig(
-              withBundling(settings(cluster, stateDir), new TickReader(config, formats)));
+      Map<String, Object> wanted =
+          withBundling(settings(cluster, stateDir), new TickReader(config, formats));
+      StreamsConfig given = new StreamsConfig(wanted);
       cluster.requireFeedTopics();
-      LocalState.claim(
-          stateDir.resolve(cluster.applicationId()),
-          Installation.join(cluster),
-          staticMember(config));
+      LocalState local = new LocalState(stateDir.resolve(cluster.applicationId()));
+      local.claim(Installation.join(cluster), staticMember(config));
+      Duration commitInterval =
+          Duration.ofMillis(given.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
+      // With the other protocol, Kafka Streams makes its own consumer, which has no pacer.
+      if (given.getString(StreamsConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("classic")) {
+        wanted.put(
+            StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+            Math.max(commitInterval.toMillis(), CommitPacer.LONGEST_WAIT.toMillis()));
+        if (staticMember(config) == null) {
+          // After a crash it is then let straight back in, with no wait for its session to end.
+          wanted.put(
+              StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
+              local.memberName());
+        }
+      }
+      StreamsConfig settings = new StreamsConfig(wanted);
       ExistingTopics.requireSound(cluster);
       cluster.ensure(TopicPlan.all(cluster));
       host = topology.share().host();
-      streams = new KafkaStreams(topology, settings, new EngineClients(settings, topology.share()));
+      streams =
+          new KafkaStreams(
+              topology, settings, new EngineClients(settings, commitInterval, topology.share()));
       int threads = settings.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG);
       streams.setUncaughtExceptionHandler(
           new ThreadFailures(threads, onFailure, InstantSource.system()));
@@ -104,13 +120,17 @@ public final class StreamsEngine implements AutoCloseable {
     host.setBehindSince(wallClock);
   }
 
+  public boolean isPressed() {
+    return host.isPressed();
+  }
+
   /** The Kafka Streams settings: these defaults, with the user's over them. */
   public static Map<String, Object> settings(Cluster cluster, Path stateDir) {
     Map<String, Object> settings = new HashMap<>();
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.applicationId());
     settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    // Each hop waits for a commit: this long while the engine is behind, and otherwise less.
+    // The wait for a commit while the engine is behind. It is otherwise less.
     settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     settings.put(StreamsConfig.POLL_MS_CONFIG, 30);
     // The stages combine their own writes, so Streams' cache would only add a copy.

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.lowtide.config.Config;
 import io.lowtide.kafka.topology.ProcessShare;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -31,7 +32,8 @@ class EngineClientsTest {
                 "bootstrap.servers", "unused:1",
                 "default.client.supplier", Mocks.class));
     ProcessShare shared = new ProcessShare(Config.DEFAULTS, new SimpleMeterRegistry());
-    Producer<byte[], byte[]> producer = new EngineClients(settings, shared).getProducer(Map.of());
+    Producer<byte[], byte[]> producer =
+        new EngineClients(settings, Duration.ofMillis(100), shared).getProducer(Map.of());
     producer.initTransactions();
     producer.beginTransaction();
     producer.commitTransaction();

@@ -33,6 +33,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -114,7 +115,7 @@ public final class Instance implements Backend {
     log = lifetime.own(SharedLog.of(cluster, writer, reservations, lifetime::fail));
     claims = lifetime.own(SharedLog.ofClaims(cluster, writer, lifetime::fail));
     if (cluster.config().history().enabled()) {
-      keepHistory(cluster, data);
+      keepHistory(cluster, data, () -> hasStarted() && !started.isPressed());
     }
     MarketMirror market = new MarketMirror(published);
     Set<Output> outputs = EnumSet.complementOf(EnumSet.of(Output.HISTORY));
@@ -145,10 +146,10 @@ public final class Instance implements Backend {
             }));
   }
 
-  private void keepHistory(Cluster cluster, DataDirectory data) {
+  private void keepHistory(Cluster cluster, DataDirectory data, BooleanSupplier engineHasTime) {
     History kept = lifetime.own(new History(cluster.config(), data.history()));
     history = kept;
-    HistoryReader copier = new HistoryReader(cluster, kept, this::hasStarted);
+    HistoryReader copier = new HistoryReader(cluster, kept, engineHasTime);
     Gauge.builder("lowtide.history.behind", copier::secondsBehind)
         .baseUnit("seconds")
         .description("Since history was last known to hold all that is published")

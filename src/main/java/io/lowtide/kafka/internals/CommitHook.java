@@ -1,13 +1,8 @@
 package io.lowtide.kafka.internals;
 
 import java.util.Map;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.processor.StateStoreContext;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
-import org.apache.kafka.streams.processor.internals.ProcessorNode;
-import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.internals.CacheFlushListener;
 import org.apache.kafka.streams.state.internals.CachedStateStore;
@@ -34,25 +29,9 @@ public final class CommitHook implements StateStore, CachedStateStore<Object, Ob
     return stage + "-commit-hook";
   }
 
-  /** Call from a processor's {@code init}: the action then runs as that processor. */
-  public void attach(ProcessorContext<?, ?> publicContext, Runnable beforeCommit) {
-    InternalProcessorContext<?, ?> context = (InternalProcessorContext<?, ?>) publicContext;
-    ProcessorNode<?, ?, ?, ?> node = context.currentNode();
-    action =
-        () -> {
-          ProcessorNode<?, ?, ?, ?> nodeBefore = context.currentNode();
-          ProcessorRecordContext recordBefore = context.recordContext();
-          long now = context.currentSystemTimeMs();
-          context.setCurrentNode(node);
-          context.setRecordContext(
-              new ProcessorRecordContext(now, -1, -1, null, new RecordHeaders()));
-          try {
-            beforeCommit.run();
-          } finally {
-            context.setCurrentNode(nodeBefore);
-            context.setRecordContext(recordBefore);
-          }
-        };
+  /** Call from a processor's {@code init}. */
+  public void attach(Runnable beforeCommit) {
+    action = beforeCommit;
   }
 
   void detach() {

@@ -46,7 +46,7 @@ final class IntakeDecoder {
       StreamsContext context, Config config, String name, Set<Kind> kinds) {
     IntakeDecoder intake = new IntakeDecoder(context, config, name, kinds, "");
     return new StageProcessor.Decoding<>(
-        intake.stage, kinds.contains(Kind.QUOTES) ? intake::readTicks : intake::read);
+        intake.stage, null, kinds.contains(Kind.QUOTES) ? intake::readTicks : intake::read);
   }
 
   /** For one of the firm's own topics, whose records may hold inputs of several kinds. */
@@ -54,7 +54,7 @@ final class IntakeDecoder {
       StreamsContext context, Config config, String name, String topic) {
     IntakeDecoder intake =
         new IntakeDecoder(context, config, name, EnumSet.allOf(Kind.class), topic);
-    return new StageProcessor.Decoding<>(intake.stage, intake::readFeed);
+    return new StageProcessor.Decoding<>(intake.stage, null, intake::readFeed);
   }
 
   private void readTicks(Record<byte[], byte[]> record) {

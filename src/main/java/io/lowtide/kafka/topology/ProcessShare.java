@@ -20,9 +20,14 @@ public final class ProcessShare {
 
   @SuppressWarnings("ThreadLocalUsage") // Each topology has its own threads.
   private final ThreadLocal<CommitPacer> pacers =
-      ThreadLocal.withInitial(() -> new CommitPacer(host::isBusy, System::nanoTime));
+      ThreadLocal.withInitial(
+          () -> new CommitPacer(host::isBusy, host::markPressed, System::nanoTime));
+
+  @SuppressWarnings("ThreadLocalUsage")
+  private final ThreadLocal<DirectHops> hops;
 
   public ProcessShare(Config config, MeterRegistry meters) {
+    hops = ThreadLocal.withInitial(() -> new DirectHops(config.topics().partitions()));
     this.config = config;
     this.meters = meters;
     formats = new WireFormats(config.registry());
@@ -38,6 +43,11 @@ public final class ProcessShare {
   /** The calling thread's. */
   public CommitPacer pacer() {
     return pacers.get();
+  }
+
+  /** The calling thread's. */
+  public DirectHops hops() {
+    return hops.get();
   }
 
   Config config() {

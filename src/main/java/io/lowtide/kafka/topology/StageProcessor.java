@@ -6,25 +6,37 @@ import io.lowtide.engine.Stage;
 import io.lowtide.engine.message.Hop;
 import io.lowtide.engine.message.Message;
 import io.lowtide.kafka.internals.CommitHook;
+import io.lowtide.kafka.internals.ProcessorScope;
 import io.lowtide.storage.StoredFormat;
+import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Stage} as a Kafka Streams processor. */
-final class StageProcessor<K> implements Processor<K, byte[], Object, Object> {
-  /** A stage, and what decodes a record for it. */
-  record Decoding<K>(Stage stage, Consumer<Record<K, byte[]>> decoder) {}
+final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, DirectHops.Task {
+  private static final String MARK = "lowtide.mark";
+
+  /**
+   * A stage, and what decodes a record for it.
+   *
+   * @param hop that it reads; null for an intake
+   */
+  record Decoding<K>(Stage stage, @Nullable Hop<?> hop, Consumer<Record<K, byte[]>> decoder) {}
 
   private final String name;
   private final ProcessShare share;
   private final Function<StreamsContext, Decoding<K>> create;
   private @Nullable Decoding<K> running;
   private @Nullable StreamsContext stageContext;
+  private @Nullable ProcessorScope scope;
   private Runnable askForCommit = () -> {};
+  private boolean hasWorked;
 
   StageProcessor(String name, ProcessShare share, Function<StreamsContext, Decoding<K>> create) {
     this.name = name;
@@ -34,28 +46,78 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object> {
 
   static <M extends Message> Decoding<Integer> reading(Hop<M> hop, Stage.Receiving<M> stage) {
     return new Decoding<>(
-        stage, record -> stage.receive(StoredFormat.INSTANCE.decode(hop, record.value())));
+        stage, hop, record -> stage.receive(StoredFormat.INSTANCE.decode(hop, record.value())));
   }
 
   @Override
   public void init(ProcessorContext<Object, Object> context) {
-    stageContext = new StreamsContext(name, context, share);
-    Decoding<K> created = create.apply(stageContext);
-    running = created;
-    CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
+    scope = new ProcessorScope(context);
+    stageContext = new StreamsContext(name, context, share, this);
+    running = create.apply(stageContext);
     askForCommit = context::commit;
+    hasWorked = true;
+    share.hops().started(this);
+    CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
     hook.attach(
-        context,
         () -> {
           share.pacer().settled();
-          created.stage().beforeCommit();
+          share.hops().beforeCommit();
         });
   }
 
   @Override
   public void process(Record<K, byte[]> record) {
+    hasWorked = true;
     requireNonNull(running).decoder().accept(record);
-    share.pacer().worked(askForCommit);
+    Hop<?> hop = reads();
+    Header mark = hop == null ? null : record.headers().lastHeader(MARK);
+    if (hop != null && mark != null) {
+      share.hops().read(hop, partition(), ByteBuffer.wrap(mark.value()).getLong());
+    }
+    share.pacer().read(askForCommit);
+  }
+
+  void timerRan() {
+    hasWorked = true;
+    share.pacer().timerRan(askForCommit);
+  }
+
+  @Override
+  public @Nullable Hop<?> reads() {
+    return requireNonNull(running).hop();
+  }
+
+  @Override
+  public int partition() {
+    return requireNonNull(stageContext).partition();
+  }
+
+  @Override
+  public void receive(byte[] message, DirectHops.Task sender) {
+    hasWorked = true;
+    scope().takeTimeOf(((StageProcessor<?>) sender).scope());
+    scope().run(() -> requireNonNull(running).decoder().accept(new Record<>(null, message, 0)));
+  }
+
+  @Override
+  public void finishWork() {
+    if (hasWorked) {
+      hasWorked = false;
+      scope().run(requireNonNull(running).stage()::beforeCommit);
+    }
+  }
+
+  @Override
+  public void write(Hop<?> hop, int partition, byte[] message, @Nullable Long mark) {
+    RecordHeaders headers = new RecordHeaders();
+    if (mark != null) {
+      headers.add(MARK, ByteBuffer.allocate(Long.BYTES).putLong(mark).array());
+    }
+    scope().run(() -> requireNonNull(stageContext).write(hop, partition, message, headers));
+  }
+
+  private ProcessorScope scope() {
+    return requireNonNull(scope);
   }
 
   /**
@@ -65,6 +127,7 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object> {
   @Override
   public void close() {
     share.pacer().settled();
+    share.hops().stopped(this);
     if (stageContext != null) {
       stageContext.stopTimers();
     }

@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -41,6 +42,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StreamsContext implements StageContext {
   private final ProcessorContext<Object, Object> context;
+  private final StageProcessor<?> task;
+  private final DirectHops hops;
   private final Host host;
   private final WireFormats formats;
   private final EngineConfig config;
@@ -51,8 +54,14 @@ public final class StreamsContext implements StageContext {
   private final Map<Output, String> avroTopics = new EnumMap<>(Output.class);
   private final List<Timer> timers = new ArrayList<>();
 
-  StreamsContext(String stage, ProcessorContext<Object, Object> context, ProcessShare share) {
+  StreamsContext(
+      String stage,
+      ProcessorContext<Object, Object> context,
+      ProcessShare share,
+      StageProcessor<?> task) {
     this.context = context;
+    this.task = task;
+    hops = share.hops();
     host = share.host();
     formats = share.formats();
     Config all = share.config();
@@ -143,7 +152,13 @@ public final class StreamsContext implements StageContext {
           public void set(boolean running) {
             if (running && schedule == null) {
               schedule =
-                  context.schedule(period, PunctuationType.WALL_CLOCK_TIME, time -> action.run());
+                  context.schedule(
+                      period,
+                      PunctuationType.WALL_CLOCK_TIME,
+                      time -> {
+                        task.timerRan();
+                        action.run();
+                      });
             } else if (!running && schedule != null) {
               schedule.cancel();
               schedule = null;
@@ -163,11 +178,18 @@ public final class StreamsContext implements StageContext {
     timers.forEach(timer -> timer.set(false));
   }
 
-  /** The record's key is the partition that it is meant for. */
   @Override
   public <M extends Message> void send(
       Hop<M> hop, int partition, @Nullable LoadStep step, M message) {
-    forward(hop.label(), partition, StoredFormat.INSTANCE.encode(new Envelope<>(step, message)));
+    byte[] bytes = StoredFormat.INSTANCE.encode(new Envelope<>(step, message));
+    hops.send(task, hop, partition, bytes, step == null);
+  }
+
+  /** The record's key is the partition that it is meant for. */
+  void write(Hop<?> hop, int partition, byte[] message, Headers headers) {
+    context.forward(
+        new Record<>(partition, message, context.currentSystemTimeMs(), headers),
+        sinks.get(hop.label()));
   }
 
   /**
@@ -190,7 +212,7 @@ public final class StreamsContext implements StageContext {
     return context.recordMetadata().orElseThrow();
   }
 
-  private void forward(String to, @Nullable Object key, byte @Nullable [] value) {
+  private void forward(String to, byte @Nullable [] key, byte @Nullable [] value) {
     context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sinks.get(to));
   }
 }

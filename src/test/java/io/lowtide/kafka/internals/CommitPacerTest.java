@@ -17,9 +17,11 @@ class CommitPacerTest {
 
   private final List<Long> waits = new ArrayList<>();
   private final List<Long> commits = new ArrayList<>();
+  private final List<Long> behind = new ArrayList<>();
   private long millis;
   private boolean busy;
-  private final CommitPacer pacer = new CommitPacer(() -> busy, () -> millis * 1_000_000);
+  private final CommitPacer pacer =
+      new CommitPacer(() -> busy, () -> behind.add(millis), () -> millis * 1_000_000);
   private final MockConsumer<String, String> consumer =
       new MockConsumer<>("earliest") {
         @Override
@@ -57,12 +59,26 @@ class CommitPacerTest {
   }
 
   @Test
-  void anEngineThatIsBehindLeavesItsCommitsToTheInterval() {
+  void anEngineThatIsBehindCommitsAtTheIntervalOrAfterFourTimesItsLastCommit() {
     consumer.updateEndOffsets(Map.of(QUOTES, 1L));
     work();
-    poll(4);
-    assertThat(commits).isEmpty();
+    poll(5);
     assertThat(waits).containsExactly(10L, 30L, 30L, 30L);
+    assertThat(behind).containsExactly(100L);
+    millis += 60;
+    poll(1);
+    work();
+    poll(10);
+    // The commit ended at 160, and the next record came at 190.
+    assertThat(commits).containsExactly(100L, 190L + 4 * 60);
+  }
+
+  @Test
+  void whatATimerHasDoneIsCommittedAnIntervalAfterTheLastCommit() {
+    millis += 25;
+    pacer.timerRan(() -> commits.add(millis));
+    poll(4);
+    assertThat(commits).containsExactly(100L);
   }
 
   @Test
@@ -75,12 +91,12 @@ class CommitPacerTest {
   }
 
   private void work() {
-    pacer.worked(() -> commits.add(millis));
+    pacer.read(() -> commits.add(millis));
   }
 
   private void poll(int times) {
     for (int i = 0; i < times; i++) {
-      pacer.poll(consumer, Duration.ofMillis(30), CommitPacer.busyWait(Duration.ofMillis(100)));
+      pacer.poll(consumer, Duration.ofMillis(30), Duration.ofMillis(100));
     }
   }
 }

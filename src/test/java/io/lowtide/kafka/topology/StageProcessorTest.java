@@ -29,7 +29,7 @@ class StageProcessorTest {
   private StageProcessor.Decoding<byte[]> ringingStage(StageContext context) {
     int number = ++stages;
     context.timer(Timer.BEAT, () -> rings.add(number)).set(true);
-    return new StageProcessor.Decoding<>(() -> {}, record -> {});
+    return new StageProcessor.Decoding<>(() -> {}, null, record -> {});
   }
 
   /**
