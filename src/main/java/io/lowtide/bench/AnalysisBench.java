@@ -7,13 +7,16 @@ import io.lowtide.analysis.Optimisation;
 import io.lowtide.analysis.Optimiser;
 import io.lowtide.analysis.Progress;
 import io.lowtide.analysis.WeightBounds;
+import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.SimulatedHistory;
 import io.lowtide.market.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -30,17 +33,18 @@ public final class AnalysisBench {
 
   private AnalysisBench() {}
 
-  static List<Measurement> run(Path folder) {
-    try (ChildJvm child =
-        new ChildJvm(folder, ChildJvm.heap(HEAP_MIB), Map.of(), AnalysisBench.class.getName())) {
-      return List.of(
-          new Measurement(
-              "frontierHeldVsAllowed", read(child, "HELD"), ALLOWED_FRONTIER_SECONDS, "s"),
-          new Measurement(
-              "frontierBySizeVsAllowed", read(child, "SIZE"), ALLOWED_FRONTIER_SECONDS, "s"),
-          new Measurement(
-              "backtestDayVsHalfAsMany", read(child, "long"), read(child, "short"), "us"));
+  static List<Measurement> run(Path folder, BenchSize size) {
+    List<String> flags = new ArrayList<>(ChildJvm.heap(HEAP_MIB));
+    flags.addAll(ChildJvm.COMMAND_FLAGS);
+    PairedRuns runs = new PairedRuns();
+    for (int round = 0; round < size.rounds(); round++) {
+      try (ChildJvm child = new ChildJvm(folder, flags, Map.of(), AnalysisBench.class.getName())) {
+        runs.add("frontierHeldVsAllowed", read(child, "HELD"), ALLOWED_FRONTIER_SECONDS, "s");
+        runs.add("frontierBySizeVsAllowed", read(child, "SIZE"), ALLOWED_FRONTIER_SECONDS, "s");
+        runs.add("backtestDayVsHalfAsMany", read(child, "long"), read(child, "short"), "us");
+      }
     }
+    return runs.medians();
   }
 
   private static double read(ChildJvm child, String name) {
@@ -53,13 +57,9 @@ public final class AnalysisBench {
     for (Optimiser.Horizons horizons : Optimiser.Horizons.values()) {
       System.out.println(horizons + " " + frontierSeconds(wide, horizons) + ";");
     }
-    double shorter = Double.POSITIVE_INFINITY;
-    double longer = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < 3; run++) {
-      shorter = Math.min(shorter, backtestMicrosADay(DAYS));
-      longer = Math.min(longer, backtestMicrosADay(2 * DAYS));
-    }
-    System.out.printf("short %s;%nlong %s;%n", shorter, longer);
+    backtestMicrosADay(DAYS);
+    System.out.printf(
+        "short %s;%nlong %s;%n", backtestMicrosADay(DAYS), backtestMicrosADay(2 * DAYS));
     System.in.readAllBytes();
   }
 

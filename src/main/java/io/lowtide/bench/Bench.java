@@ -6,11 +6,14 @@ import io.lowtide.bench.harness.LinuxProc;
 import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.streaming.BenchCluster;
 import io.lowtide.bench.streaming.FloodBench;
+import io.lowtide.bench.streaming.GrowthBench;
 import io.lowtide.bench.streaming.HistoryBench;
 import io.lowtide.bench.streaming.MonthsBench;
 import io.lowtide.bench.streaming.PreTradeBench;
+import io.lowtide.bench.streaming.RestartBench;
 import io.lowtide.bench.streaming.StoreGrowthBench;
 import io.lowtide.bench.streaming.StreamingBench;
+import io.lowtide.bench.streaming.VariantsBench;
 import io.lowtide.bench.streaming.WorkloadsBench;
 import io.lowtide.engine.OperatingException;
 import java.io.IOException;
@@ -27,6 +30,9 @@ public final class Bench {
   /** The parts, which can be run alone. */
   public enum Part {
     STREAMING,
+    GROWTH,
+    RESTART,
+    VARIANTS,
     WORKLOADS,
     FORMATS,
     REVALUATION,
@@ -38,8 +44,15 @@ public final class Bench {
     MONTHS,
     FLOOD;
 
-    public boolean isQuick() {
-      return this == STREAMING;
+    /**
+     * A full run of the streaming part brings the growth part with it.
+     *
+     * @param only those asked for; empty for the usual ones
+     */
+    public boolean isWanted(List<Part> only, boolean quick) {
+      return only.isEmpty()
+          ? !quick || this == STREAMING
+          : only.contains(this) || (this == GROWTH && !quick && only.contains(STREAMING));
     }
   }
 
@@ -57,17 +70,19 @@ public final class Bench {
     try {
       return switch (part) {
         case STREAMING ->
-            onBroker(folder, broker -> new StreamingBench(broker, benchSize, progress).run());
+            onBroker(folder, broker -> StreamingBench.run(broker, benchSize, progress));
+        case GROWTH -> onBroker(folder, broker -> GrowthBench.run(broker, benchSize, progress));
+        case RESTART -> onBroker(folder, broker -> RestartBench.run(broker, benchSize));
+        case VARIANTS -> onBroker(folder, broker -> VariantsBench.run(broker, benchSize));
         case WORKLOADS ->
             onBroker(folder, broker -> WorkloadsBench.run(broker, benchSize, progress));
         case FORMATS -> WireFormatBench.run(benchSize);
         case REVALUATION -> RevaluationBench.run(benchSize);
-        case COMMANDS ->
-            List.of(CommandBench.demo(folder), CommandBench.report(folder, data, benchSize));
+        case COMMANDS -> CommandBench.run(folder, data, benchSize);
         case PRETRADE -> onBroker(folder, broker -> PreTradeBench.run(broker, benchSize));
         case HISTORY ->
             onBroker(folder, broker -> new HistoryBench(broker, benchSize, progress).run());
-        case ANALYSIS -> AnalysisBench.run(folder);
+        case ANALYSIS -> AnalysisBench.run(folder, benchSize);
         case MONTHS -> onBroker(folder, broker -> MonthsBench.run(broker, benchSize, progress));
         case FLOOD -> onBroker(folder, broker -> FloodBench.run(broker, benchSize, progress));
         case STORES -> onBroker(folder, broker -> List.of(StoreGrowthBench.run(broker)));

@@ -6,6 +6,7 @@ import io.lowtide.bench.baseline.ParseOnly;
 import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.config.Config;
 import io.lowtide.engine.input.Kind;
@@ -26,41 +27,44 @@ import org.jspecify.annotations.Nullable;
 
 /** How soon commands give their first figures, each timed from the start of a new JVM. */
 final class CommandBench {
-  private static final double ALLOWED_DEMO_SECONDS = 15;
+  private static final double ALLOWED_DEMO_SECONDS = 10;
 
   private CommandBench() {}
 
-  static Measurement demo(Path folder) {
-    long start = System.nanoTime();
-    try (ChildJvm demo =
-        new ChildJvm(folder, List.of(), Map.of(), ChildJvm.PRODUCT, "demo", "--port", 0)) {
-      demo.await("(?m)^(fund +\\d)");
-      return new Measurement(
-          "demoFirstFiguresVsAllowed", Waits.secondsSince(start), ALLOWED_DEMO_SECONDS, "s");
-    }
-  }
-
   /**
-   * The best of a few runs of each.
-   *
    * @param data null for a simulated week
    */
-  static Measurement report(Path folder, @Nullable Path data, BenchSize benchSize)
+  static List<Measurement> run(Path folder, @Nullable Path data, BenchSize size)
       throws IOException {
     Path files = data == null ? writeWeek(folder.resolve("week")) : data.toAbsolutePath();
-    double report = Double.POSITIVE_INFINITY;
-    double parse = Double.POSITIVE_INFINITY;
-    for (int run = 0; run < (benchSize.quick() ? 1 : 5); run++) {
-      report =
-          Math.min(report, seconds(folder, ChildJvm.PRODUCT, "report", files, "--format", "json"));
-      parse = Math.min(parse, seconds(folder, ParseOnly.class.getName(), files));
+    PairedRuns runs = new PairedRuns();
+    for (int round = 0; round < size.rounds(); round++) {
+      runs.add(
+          "demoFirstFiguresVsAllowed",
+          demoSeconds(folder.resolve("demo" + round)),
+          ALLOWED_DEMO_SECONDS,
+          "s");
+      double report = seconds(folder, ChildJvm.PRODUCT, "report", files, "--format", "json");
+      double parse = seconds(folder, ParseOnly.class.getName(), files);
+      runs.add("reportVsParsing", report, parse, "s");
+      runs.add("replayVsParsing", seconds(folder, ChildJvm.PRODUCT, "replay", files), parse, "s");
     }
-    return new Measurement("reportVsParsing", report, parse, "s");
+    return runs.medians();
+  }
+
+  private static double demoSeconds(Path folder) {
+    long start = System.nanoTime();
+    try (ChildJvm demo =
+        new ChildJvm(
+            folder, ChildJvm.likeAnEngine(1024), Map.of(), ChildJvm.PRODUCT, "demo", "--port", 0)) {
+      demo.await("(?m)^(fund +\\d)");
+      return Waits.secondsSince(start);
+    }
   }
 
   private static double seconds(Path folder, String mainClass, Object... args) {
     long start = System.nanoTime();
-    try (ChildJvm child = new ChildJvm(folder, List.of(), Map.of(), mainClass, args)) {
+    try (ChildJvm child = new ChildJvm(folder, ChildJvm.COMMAND_FLAGS, Map.of(), mainClass, args)) {
       child.awaitSuccess();
       return Waits.secondsSince(start);
     }

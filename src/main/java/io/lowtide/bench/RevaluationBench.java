@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.engine.OperatingException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,49 +27,48 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class RevaluationBench {
   private RevaluationBench() {}
 
-  static List<Measurement> run(BenchSize benchSize) {
-    Map<String, RunResult> results = measure(options(benchSize, "(incremental|dense|oneRow)"));
-    RunResult typical = requireNonNull(results.get("incremental2000"));
-    List<Measurement> figures = new ArrayList<>();
-    figures.add(
-        beside(
-            "revaluationAt10000Vs100",
-            results.get("incremental10000"),
-            results.get("incremental100")));
-    figures.add(beside("revaluationVsDense", typical, results.get("dense")));
-    figures.add(beside("revaluationVsOneRow", typical, results.get("oneRow")));
-    double allocated =
-        requireNonNull(typical.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
-    figures.add(new Measurement("revaluationAllocationVsOneObject", allocated, 16, "bytes a tick"));
-    if (!benchSize.quick()) {
-      ChainedOptionsBuilder scalar =
-          options(benchSize, "incremental")
-              .param("positions", "2000")
-              .jvmArgsAppend("-XX:-UseSuperWord");
-      figures.add(
-          beside("revaluationVsUnvectorised", typical, measure(scalar).get("incremental2000")));
+  static List<Measurement> run(BenchSize size) {
+    PairedRuns runs = new PairedRuns();
+    for (int round = 0; round < size.rounds(); round++) {
+      Map<String, RunResult> results = measure(options("(incremental|dense|oneRow)"));
+      RunResult typical = requireNonNull(results.get("incremental2000"));
+      add(
+          runs,
+          "revaluationAt10000Vs100",
+          results.get("incremental10000"),
+          results.get("incremental100"));
+      add(runs, "revaluationVsDense", typical, results.get("dense"));
+      add(runs, "revaluationVsOneRow", typical, results.get("oneRow"));
+      double allocated =
+          requireNonNull(typical.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+      runs.add("revaluationAllocationVsOneObject", allocated, 16, "bytes a tick");
+      if (!size.quick()) {
+        ChainedOptionsBuilder scalar =
+            options("incremental").param("positions", "2000").jvmArgsAppend("-XX:-UseSuperWord");
+        add(runs, "revaluationVsUnvectorised", typical, measure(scalar).get("incremental2000"));
+      }
     }
-    return figures;
+    return runs.medians();
   }
 
-  private static Measurement beside(
-      String name, @Nullable RunResult value, @Nullable RunResult baseline) {
-    return new Measurement(
+  private static void add(
+      PairedRuns runs, String name, @Nullable RunResult value, @Nullable RunResult baseline) {
+    runs.add(
         name,
         requireNonNull(value).getPrimaryResult().getScore(),
         requireNonNull(baseline).getPrimaryResult().getScore(),
         "ns a tick");
   }
 
-  private static ChainedOptionsBuilder options(BenchSize benchSize, String methods) {
-    TimeValue iteration = TimeValue.milliseconds(benchSize.quick() ? 300 : 1000);
+  private static ChainedOptionsBuilder options(String methods) {
+    TimeValue iteration = TimeValue.milliseconds(400);
     return new OptionsBuilder()
         .include(Revaluation.class.getName() + "." + methods)
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
-        .warmupIterations(benchSize.quick() ? 2 : 3)
+        .warmupIterations(3)
         .warmupTime(iteration)
-        .measurementIterations(benchSize.quick() ? 2 : 5)
+        .measurementIterations(3)
         .measurementTime(iteration)
         .forks(1)
         .jvmArgsPrepend(ChildJvm.LINUX_FLAGS.toArray(String[]::new))

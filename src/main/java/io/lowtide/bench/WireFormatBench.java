@@ -7,6 +7,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.sun.net.httpserver.HttpServer;
 import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.Measurement;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.TickGenerator;
 import io.lowtide.bench.workload.Workload;
@@ -24,11 +25,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.EncoderFactory;
@@ -40,7 +39,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 final class WireFormatBench {
   private static final int QUOTES = 200_000;
-  private static final int ROUNDS = 30;
+  private static final int ROUNDS = 15;
+  private static final int WARM_UP_ROUNDS = 10;
   private static final int AVRO = 1;
   private static final int PROTOBUF = 2;
   private static final List<String> NUMBERS = List.of("bid", "ask", "bidSize", "askSize");
@@ -53,19 +53,17 @@ final class WireFormatBench {
     try (WireFormats formats = new WireFormats(RegistrySettings.at(url))) {
       TickReader reader = new TickReader(Config.DEFAULTS, formats);
       List<List<ConsumerRecord<?, ?>>> all = records(new TickGenerator(new Workload(size.scale())));
-      double[][] rates = new double[all.size()][ROUNDS];
-      // In turn, so that a drift in the machine's speed strikes all alike.
-      for (int round = 0; round < ROUNDS; round++) {
-        for (int format = 0; format < all.size(); format++) {
-          rates[format][round] = rate(reader, all.get(format));
+      PairedRuns runs = new PairedRuns();
+      for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+        double avro = rate(reader, all.get(AVRO));
+        double json = rate(reader, all.get(0));
+        double protobuf = rate(reader, all.get(PROTOBUF));
+        if (round >= 0) {
+          runs.add("avroTicksVsJson", avro, json, "ticks/s");
+          runs.add("protobufTicksVsJson", protobuf, json, "ticks/s");
         }
       }
-      Stream.of(rates).forEach(Arrays::sort);
-      return List.of(
-          new Measurement(
-              "avroTicksVsJson", rates[AVRO][ROUNDS / 2], rates[0][ROUNDS / 2], "ticks/s"),
-          new Measurement(
-              "protobufTicksVsJson", rates[PROTOBUF][ROUNDS / 2], rates[0][ROUNDS / 2], "ticks/s"));
+      return runs.medians();
     } finally {
       registry.stop(0);
     }

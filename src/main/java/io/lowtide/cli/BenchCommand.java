@@ -34,7 +34,8 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--quick",
-      description = "Shorter runs, and only the streaming part unless --only names others.")
+      description =
+          "One round in place of three, and only the streaming part unless --only names others.")
   boolean quick;
 
   @Option(
@@ -53,7 +54,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "CSV files to time report on. Default: a simulated week.")
+      description = "CSV files to time report and replay on. Default: a simulated week.")
   @Nullable Path data;
 
   @Option(names = "--format", description = "table (the default) or json.")
@@ -79,7 +80,7 @@ final class BenchCommand implements Callable<Integer> {
                 .printf("%4d s  %s%n", (System.nanoTime() - start) / Nanos.SECOND, step);
     List<Measurement> figures = new ArrayList<>();
     for (Bench.Part part : Bench.Part.values()) {
-      if (only.isEmpty() ? !quick || part.isQuick() : only.contains(part)) {
+      if (part.isWanted(only, quick)) {
         try (DataDirectory scratch = DataDirectory.open(null)) {
           figures.addAll(
               Bench.run(part, new BenchSize(scale, quick), scratch.state(), data, progress));
@@ -106,6 +107,9 @@ final class BenchCommand implements Callable<Integer> {
       JsonRecords.number(json, "value", figure.value());
       JsonRecords.number(json, "baseline", figure.baseline());
       JsonRecords.number(json, "ratio", figure.ratio());
+      JsonRecords.number(json, "lowest", figure.lowest());
+      JsonRecords.number(json, "highest", figure.highest());
+      json.writeNumberField("runs", figure.ratios().size());
       json.writeStringField("unit", figure.unit());
       json.writeEndObject();
     }
@@ -121,14 +125,18 @@ final class BenchCommand implements Callable<Integer> {
         machine.memoryGiB(),
         machine.system(),
         machine.java());
-    TextTable table = new TextTable("Figure", ">Value", ">Baseline", ">Ratio", "Unit");
+    TextTable table =
+        new TextTable("Figure", ">Value", ">Baseline", ">Ratio", "Unit", "Range of the ratio");
     for (Measurement figure : figures) {
       table.add(
           figure.name(),
           Figures.amount(figure.value()),
           Figures.amount(figure.baseline()),
           Figures.amount(figure.ratio()),
-          figure.unit());
+          figure.unit(),
+          figure.ratios().size() == 1
+              ? "one run"
+              : Figures.amount(figure.lowest()) + " to " + Figures.amount(figure.highest()));
     }
     table.print(out);
   }

@@ -2,6 +2,7 @@ package io.lowtide.bench.baseline;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import io.lowtide.bench.harness.Waits;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
 import java.io.IOException;
@@ -19,32 +20,36 @@ import org.apache.kafka.common.TopicPartition;
  * The least that reading ticks can cost: a plain consumer that parses each tick with Jackson, and
  * does nothing else.
  */
-public final class Floor {
-  private Floor() {}
+public final class Floor implements AutoCloseable {
+  private final ObjectReader json = new ObjectMapper().readerFor(JsonTick.class);
+  private final KafkaConsumer<byte[], byte[]> consumer;
 
-  /** Reads the tick topics from their start. */
-  public static double ticksASecond(Cluster cluster, long warmUp, long timed) {
-    ObjectReader json = new ObjectMapper().readerFor(JsonTick.class);
-    try (KafkaConsumer<byte[], byte[]> consumer =
-        cluster.reader(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1000))) {
-      consumer.assign(
-          Stream.of(Kind.QUOTES, Kind.TRADES)
-              .flatMap(
-                  kind ->
-                      consumer.partitionsFor(cluster.config().topics().name(kind.label())).stream())
-              .map(info -> new TopicPartition(info.topic(), info.partition()))
-              .toList());
-      read(consumer, json, warmUp);
-      long start = System.nanoTime();
-      long count = read(consumer, json, timed);
-      return count * 1e9 / (double) (System.nanoTime() - start);
+  /** It starts at the start of the tick topics. */
+  public Floor(Cluster cluster) {
+    consumer = cluster.reader(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1000));
+    consumer.assign(
+        Stream.of(Kind.QUOTES, Kind.TRADES)
+            .flatMap(
+                kind ->
+                    consumer.partitionsFor(cluster.config().topics().name(kind.label())).stream())
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
+            .toList());
+  }
+
+  public void skipToEnd() {
+    consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
+  }
+
+  public double ticksASecond(long ticks) {
+    long start = System.nanoTime();
+    try {
+      return read(ticks) / Waits.secondsSince(start);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static long read(KafkaConsumer<byte[], byte[]> consumer, ObjectReader json, long least)
-      throws IOException {
+  private long read(long least) throws IOException {
     long count = 0;
     while (count < least) {
       ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofSeconds(30));
@@ -56,5 +61,10 @@ public final class Floor {
       }
     }
     return count;
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
   }
 }

@@ -22,12 +22,12 @@ import java.util.stream.Stream;
 public final class ChildJvm implements AutoCloseable {
   public static final String PRODUCT = "io.lowtide.cli.Main";
 
-  /** The JVM flags with which the launcher and the image run an engine. */
-  static final List<String> ENGINE_FLAGS =
+  /** The JVM flags with which the launcher and the image run every command. */
+  public static final List<String> COMMAND_FLAGS =
+      List.of("-XX:InlineSmallCode=800", "-XX:MaxInlineLevel=8", "-XX:FreqInlineSize=200");
+
+  private static final List<String> ENGINE_FLAGS =
       List.of(
-          "-XX:InlineSmallCode=800",
-          "-XX:MaxInlineLevel=8",
-          "-XX:FreqInlineSize=200",
           "-XX:G1HeapRegionSize=8m",
           "-XX:MaxTenuringThreshold=2",
           "-XX:-G1UseAdaptiveIHOP",
@@ -80,7 +80,9 @@ public final class ChildJvm implements AutoCloseable {
   }
 
   public static List<String> likeAnEngine(int mebibytes) {
-    return Stream.of(heap(mebibytes), ENGINE_FLAGS, LINUX_FLAGS).flatMap(List::stream).toList();
+    return Stream.of(heap(mebibytes), COMMAND_FLAGS, ENGINE_FLAGS, LINUX_FLAGS)
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static String absoluteClassPath() {
@@ -153,12 +155,16 @@ public final class ChildJvm implements AutoCloseable {
         null);
   }
 
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
   /** Stops it in order, so that it clears up after itself. */
   @Override
   public void close() {
     process.destroy();
     process.onExit().completeOnTimeout(process, 30, TimeUnit.SECONDS).join();
-    process.destroyForcibly().onExit().join();
+    kill();
     Runtime.getRuntime().removeShutdownHook(killer);
   }
 }

@@ -28,4 +28,18 @@ public final class LinuxProc {
   public static double number(String file, String regex) {
     return find(file, regex).map(Double::parseDouble).orElse(Double.NaN);
   }
+
+  /** Of all processors together, since the machine started. */
+  static double idleSeconds() {
+    return processorSeconds(4);
+  }
+
+  /** The same for the time that a virtual machine's host gave to others. */
+  public static double stolenSeconds() {
+    return processorSeconds(8);
+  }
+
+  private static double processorSeconds(int column) {
+    return number("stat", "^cpu(?: +\\d+){" + (column - 1) + "} +(\\d+)") / 100;
+  }
 }

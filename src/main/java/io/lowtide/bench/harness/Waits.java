@@ -9,6 +9,7 @@ import java.util.function.BooleanSupplier;
 public final class Waits {
   private static final Duration LONGEST = Duration.ofMinutes(15);
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
+  private static final double IDLE_CORES = 0.3;
 
   private Waits() {}
 
@@ -33,5 +34,18 @@ public final class Waits {
 
   public static double secondsSince(long nanoTime) {
     return (System.nanoTime() - nanoTime) / 1e9;
+  }
+
+  /** Lets the last contender finish what it does in the background, but for ten seconds at most. */
+  public static void untilMachineIsIdle() {
+    for (int look = 0; look < 20; look++) {
+      double before = LinuxProc.idleSeconds();
+      sleep(Duration.ofMillis(500));
+      double busyCores =
+          Runtime.getRuntime().availableProcessors() - 2 * (LinuxProc.idleSeconds() - before);
+      if (!(busyCores > IDLE_CORES)) {
+        return;
+      }
+    }
   }
 }

@@ -8,10 +8,13 @@ import io.lowtide.config.TopicSettings;
 import io.lowtide.engine.input.Kind;
 import io.lowtide.kafka.Cluster;
 import io.lowtide.web.view.JsonTrees;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,6 +29,11 @@ import org.apache.kafka.common.TopicPartition;
 
 /** A broker on loopback and a scratch folder, for one run of the benchmark. */
 public final class BenchCluster implements AutoCloseable {
+  /** The probes' symbols have no bars, and must be followed at any scale. */
+  static final String ALL_SYMBOLS = "engine: {maxSymbols: " + Integer.MAX_VALUE + "}\n";
+
+  private static final String SETTINGS_FILE = "settings.yaml";
+
   private final Path folder;
   private final ChildJvm broker;
   private final String bootstrapServers;
@@ -50,24 +58,35 @@ public final class BenchCluster implements AutoCloseable {
     return new Cluster(bootstrapServers, Config.DEFAULTS.withTopics(topics));
   }
 
-  /** The probes' symbols have no bars, and must be followed at any scale. */
   ChildJvm startEngine(Cluster cluster, int heapMiB) {
-    return startEngine(cluster, heapMiB, Integer.MAX_VALUE);
+    return startEngine(cluster, heapMiB, ALL_SYMBOLS);
   }
 
-  ChildJvm startEngine(Cluster cluster, int heapMiB, int maxSymbols) {
+  /**
+   * Started again on the same topics, it has the same data directory.
+   *
+   * @param settings its configuration file
+   */
+  ChildJvm startEngine(Cluster cluster, int heapMiB, String settings) {
     String prefix = cluster.config().topics().prefix();
+    Path home = folder.resolve(prefix + "engine");
+    try {
+      Files.writeString(Files.createDirectories(home).resolve(SETTINGS_FILE), settings);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return new ChildJvm(
-        folder.resolve(prefix + "engine"),
+        home,
         ChildJvm.likeAnEngine(heapMiB),
         Map.ofEntries(
             Map.entry("LOWTIDE_TOPICS_PREFIX", prefix),
             Map.entry("LOWTIDE_HISTORY_ENABLED", "" + cluster.config().history().enabled()),
-            Map.entry("LOWTIDE_ENGINE_MAX_SYMBOLS", "" + maxSymbols),
-            // The feed stops while the figures are checked, which at a large scale takes minutes.
+            // The feed stops while others have their turn, and while the figures are checked.
             Map.entry("LOWTIDE_MODEL_SILENT_AFTER", "15m")),
         ChildJvm.PRODUCT,
         "run",
+        "--config",
+        SETTINGS_FILE,
         "--bootstrap-servers",
         bootstrapServers,
         "--port",
@@ -115,6 +134,10 @@ public final class BenchCluster implements AutoCloseable {
     Set<String> topics = new HashSet<>(topicsStartingWith(cluster.applicationId()));
     topics.removeIf(topic -> topic.endsWith("-changelog"));
     Arrays.stream(inputs).forEach(kind -> topics.add(cluster.config().topics().name(kind.label())));
+    topics.addAll(
+        topicsStartingWith(cluster.config().topics().prefix()).stream()
+            .filter(topic -> topic.endsWith(Feed.SUFFIX))
+            .toList());
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
     Cluster.partitionsOf(admin, topics).forEach(each -> latest.put(each, OffsetSpec.latest()));
     Waits.until(

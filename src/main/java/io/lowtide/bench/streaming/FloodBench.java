@@ -5,7 +5,6 @@ import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
 import io.lowtide.bench.workload.Workload;
-import io.lowtide.engine.EngineSettings;
 import io.lowtide.engine.OperatingException;
 import io.lowtide.engine.input.Input;
 import io.lowtide.engine.input.Kind;
@@ -49,8 +48,7 @@ public final class FloodBench {
   private static Outcome run(
       BenchCluster broker, String prefix, Workload workload, BenchSize size, int symbols) {
     Cluster cluster = broker.cluster(prefix);
-    try (ChildJvm engine =
-            broker.startEngine(cluster, size.heapMiB(), EngineSettings.DEFAULTS.maxSymbols());
+    try (ChildJvm engine = broker.startEngine(cluster, size.heapMiB(), "{}");
         WorkloadSender sender = new WorkloadSender(workload, cluster);
         InputPublisher flood = new InputPublisher(cluster)) {
       String address = BenchCluster.addressOf(engine);

@@ -3,7 +3,7 @@ package io.lowtide.bench.streaming;
 import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
-import io.lowtide.bench.harness.Waits;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.config.HistorySettings;
 import io.lowtide.engine.OperatingException;
@@ -14,18 +14,14 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
 
 /** What the embedded history costs the engine, how fast its charts are, and how much it stores. */
 public record HistoryBench(BenchCluster broker, BenchSize size, Consumer<String> progress) {
-  private static final int CHARTS = 20;
-
-  /** Long enough for history to have written what one run left, before the other engine's run. */
-  private static final Duration BETWEEN_RUNS = Duration.ofSeconds(1);
+  private static final int CHARTS = 21;
+  private static final int WARM_UP_CHARTS = 20;
 
   public List<Measurement> run() {
     List<Measurement> figures = new ArrayList<>();
@@ -48,51 +44,26 @@ public record HistoryBench(BenchCluster broker, BenchSize size, Consumer<String>
         new Cluster(
             with.bootstrapServers(),
             broker.cluster("without.").config().withHistory(HistorySettings.OFF));
-    try (EngineRun on = new EngineRun(broker, with, workload, size.heapMiB())) {
-      on.keepUpWith(size.warmUpTicks());
-      try (EngineRun off = new EngineRun(broker, without, workload, size.heapMiB())) {
-        off.keepUpWith(size.warmUpTicks());
-        SimulatedYear year = SimulatedYear.fromFirstDaysEnd(with, workload.limits().size());
-        progress.accept("history: throughput with and without");
-        // A run is a minute of market time, so that each pays for one minute's records.
-        long ticks = size.quick() ? 1_000_000 : 6_000_000;
-        figures.add(
-            inTurns(
-                "throughputWithHistoryVsWithout",
-                ticks,
-                on,
-                off,
-                engine -> engine.workOff(ticks, () -> {})));
-        figures.add(
-            inTurns(
-                "liveThroughputWithHistoryVsWithout",
-                ticks,
-                on,
-                off,
-                engine -> engine.keepUpWith(ticks)));
-        return year;
+    try (EngineRun on = new EngineRun(broker, with, workload, size.heapMiB());
+        EngineRun off = new EngineRun(broker, without, workload, size.heapMiB())) {
+      on.loadAndWarmUp();
+      off.loadAndWarmUp();
+      SimulatedYear year = SimulatedYear.fromFirstDaysEnd(with, workload.limits().size());
+      progress.accept("history: throughput with and without");
+      PairedRuns runs = new PairedRuns();
+      // A run is a minute of market time, so that each pays for one minute's records.
+      long ticks = BenchSize.TIMED_TICKS;
+      for (int round = 0; round < size.rounds(); round++) {
+        runs.add("throughputWithHistoryVsWithout", on.backlogRate(), off.backlogRate(), "ticks/s");
+        runs.add(
+            "liveThroughputWithHistoryVsWithout",
+            on.liveRate(ticks),
+            off.liveRate(ticks),
+            "ticks/s");
       }
-    } finally {
-      broker.deleteTopics("with");
+      figures.addAll(runs.medians());
+      return year;
     }
-  }
-
-  /** Without, with, with and without, so that a drift in the machine's speed cancels. */
-  private Measurement inTurns(
-      String name, long ticks, EngineRun on, EngineRun off, ToDoubleFunction<EngineRun> run) {
-    int rounds = size.quick() ? 1 : 2;
-    double with = 0;
-    double without = 0;
-    for (int round = 0; round < rounds; round++) {
-      for (EngineRun engine : List.of(off, on, on, off)) {
-        double seconds = run.applyAsDouble(engine);
-        with += engine.equals(on) ? seconds : 0;
-        without += engine.equals(on) ? 0 : seconds;
-        Waits.sleep(BETWEEN_RUNS);
-      }
-    }
-    double each = 2.0 * rounds * (double) ticks;
-    return new Measurement(name, each / with, each / without, "ticks/s");
   }
 
   /**
@@ -100,20 +71,18 @@ public record HistoryBench(BenchCluster broker, BenchSize size, Consumer<String>
    */
   private static List<Measurement> timeCharts(String address) {
     HttpClient http = HttpClient.newHttpClient();
-    List<String> spans = List.of("day", "week", "month", "year");
-    List<Double> medians = new ArrayList<>();
+    PairedRuns runs = new PairedRuns();
     int book = 0;
-    for (String span : spans) {
-      List<Double> millis = new ArrayList<>();
-      for (int chart = 0; chart < 2 * CHARTS; chart++) {
-        millis.add(timeChart(http, address, Workload.book(book++), span));
+    for (int round = -WARM_UP_CHARTS; round < CHARTS; round++) {
+      double day = timeChart(http, address, Workload.book(book++), "day");
+      for (String span : List.of("year", "month", "week")) {
+        double millis = timeChart(http, address, Workload.book(book++), span);
+        if (round >= 0) {
+          runs.add(span + "ChartVsDayChart", millis, day, "ms");
+        }
       }
-      medians.add(millis.stream().skip(CHARTS).sorted().toList().get(CHARTS / 2));
     }
-    return List.of(
-        new Measurement("yearChartVsDayChart", medians.get(3), medians.get(0), "ms"),
-        new Measurement("monthChartVsDayChart", medians.get(2), medians.get(0), "ms"),
-        new Measurement("weekChartVsDayChart", medians.get(1), medians.get(0), "ms"));
+    return runs.medians();
   }
 
   private static double timeChart(HttpClient http, String address, String portfolio, String span) {

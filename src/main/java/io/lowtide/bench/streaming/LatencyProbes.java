@@ -1,5 +1,7 @@
 package io.lowtide.bench.streaming;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.engine.input.Input;
@@ -9,23 +11,27 @@ import io.lowtide.kafka.TopicPlan;
 import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.limits.Limit;
+import io.lowtide.limits.LimitState;
 import io.lowtide.market.Nanos;
 import io.lowtide.market.ticks.Quote;
 import io.lowtide.measures.Measure;
 import io.lowtide.records.output.Output;
+import io.lowtide.web.view.JsonTrees;
 import java.time.Duration;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.ConcurrentHistogram;
 import org.HdrHistogram.Histogram;
 
 /**
  * Ticks and fills that each flip a limit of their own, and the time until its event can be read as
- * committed. Time runs from when a probe should have been sent, so a stalled sender hides nothing.
+ * committed. Time runs from when a probe was due, so neither a stalled sender nor a probe that
+ * waits for the last one's event hides anything.
  */
 final class LatencyProbes implements AutoCloseable {
   /** The keys of probes start with this, on the way in and on the way out. */
@@ -41,11 +47,24 @@ final class LatencyProbes implements AutoCloseable {
 
   private final WorkloadSender sender;
   private final OutputReader reader;
-  private final Map<String, Long> unanswered = new ConcurrentHashMap<>();
-  private final Set<String> raised = new HashSet<>();
+  private final Map<String, Probe> probes = new HashMap<>();
   private volatile Latencies latencies = new Latencies();
   private int turn;
   private long lastTime;
+
+  /** One limit. A second flip before the first one's event could undo it unseen, and so waits. */
+  private static final class Probe {
+    final int number;
+    final boolean isTick;
+    final Queue<Long> due = new ConcurrentLinkedQueue<>();
+    volatile boolean sent;
+    volatile boolean raised;
+
+    Probe(int number, boolean isTick) {
+      this.number = number;
+      this.isTick = isTick;
+    }
+  }
 
   /** Latencies in microseconds. */
   record Latencies(Histogram ticks, Histogram fills) {
@@ -60,12 +79,16 @@ final class LatencyProbes implements AutoCloseable {
 
   LatencyProbes(WorkloadSender sender, Cluster cluster) {
     this.sender = sender;
+    for (int i = 0; i < COUNT; i++) {
+      probes.put(tickKey(i), new Probe(i, true));
+      probes.put(fillKey(i), new Probe(i, false));
+    }
     cluster.ensure(TopicPlan.outputs(cluster.config()));
     reader =
         new OutputReader(
             cluster,
             Set.of(Output.LIMIT_EVENTS),
-            (output, key, value) -> answer(key),
+            (output, key, value) -> answer(key, requireNonNull(value)),
             Throwable::printStackTrace);
   }
 
@@ -96,83 +119,121 @@ final class LatencyProbes implements AutoCloseable {
    * kind.
    *
    * @param ticksASecond of the workload
+   * @param disturbance runs once, after a tenth of the time
    */
-  Latencies underLoad(double ticksASecond, Duration length) {
+  Latencies underLoad(double ticksASecond, Duration length, Runnable disturbance) {
+    Waits.untilMachineIsIdle();
     latencies = new Latencies();
     long start = System.nanoTime();
+    long parts = length.dividedBy(BETWEEN);
     long ticks = 0;
-    for (long probeAt = start; probeAt < start + length.toNanos(); probeAt += BETWEEN.toNanos()) {
+    for (long part = 0; part < parts; part++) {
+      long probeAt = start + part * BETWEEN.toNanos();
       LockSupport.parkNanos(probeAt - System.nanoTime());
+      if (part == parts / 10) {
+        disturbance.run();
+      }
       long due = (long) (ticksASecond * (double) (probeAt - start) / 1e9);
       sender.sendNext(due - ticks);
       ticks = due;
-      sendTick(probeAt);
-      sendFill(probeAt);
+      turn = (turn + 1) % COUNT;
+      makeDue(tickKey(turn), probeAt);
+      makeDue(fillKey(turn), probeAt);
+      sendDue();
     }
     return awaitAnswers();
   }
 
+  Latencies underLoad(double ticksASecond, Duration length) {
+    return underLoad(ticksASecond, length, () -> {});
+  }
+
   /** Ticks one at a time, each into an engine with nothing else to do. */
   Latencies alone(int count) {
+    Waits.untilMachineIsIdle();
     latencies = new Latencies();
     Random random = new Random(4);
     for (int i = 0; i < count; i++) {
-      Waits.sleep(Duration.ofMillis(100 + random.nextInt(100)));
-      sendTick(System.nanoTime());
+      Waits.sleep(Duration.ofMillis(random.nextInt(100)));
+      makeDue(tickKey(i % COUNT), System.nanoTime());
       awaitAnswers();
     }
     return latencies;
   }
 
-  /** One fill, now. */
-  Latencies oneFill() {
+  /** After a leap in market time, which a lone tick could not bear out. */
+  void repeatPrices() {
+    for (int i = 0; i < 2 * COUNT; i++) {
+      String key = tickKey(i % COUNT);
+      sender.send(key, tickOf(requireNonNull(probes.get(key))));
+    }
+  }
+
+  /** The milliseconds that one takes, now. */
+  double one(boolean isTick) {
     latencies = new Latencies();
-    sendFill(System.nanoTime());
-    return awaitAnswers();
+    makeDue(isTick ? tickKey(turn) : fillKey(turn), System.nanoTime());
+    awaitAnswers();
+    return Latencies.millisAt(100, isTick ? latencies.ticks() : latencies.fills());
   }
 
   private Latencies awaitAnswers() {
-    sender.flush();
-    Waits.until("the probes' events", unanswered::isEmpty);
+    Waits.until(
+        "the probes' events",
+        () -> {
+          sendDue();
+          sender.flush();
+          return probes.values().stream().allMatch(probe -> probe.due.isEmpty());
+        });
     return latencies;
   }
 
-  private void sendTick(long intended) {
-    String key = tickKey(++turn % COUNT);
-    if (unanswered.putIfAbsent(key, intended) == null) {
-      sender.send(key, new Input.OfTick(quote(key, flip(key) ? 110 : 100)));
-    }
+  private void makeDue(String key, long nanoTime) {
+    requireNonNull(probes.get(key)).due.add(nanoTime);
   }
 
-  private void sendFill(long intended) {
-    int i = turn % COUNT;
-    String key = fillKey(i);
-    if (unanswered.putIfAbsent(key, intended) == null) {
-      long time = nextTime();
-      sender.send(
-          key,
-          new Input.OfFill(
-              new Fill(
-                  time,
-                  "P" + time,
-                  0,
-                  Workload.book(COUNT + i),
-                  tickKey(i),
-                  flip(key) ? 10 : -10)));
-    }
+  private void sendDue() {
+    probes.forEach(
+        (key, probe) -> {
+          if (!probe.sent && !probe.due.isEmpty()) {
+            probe.raised = !probe.raised;
+            probe.sent = true;
+            sender.send(key, inputOf(probe));
+          }
+        });
   }
 
-  private void answer(String key) {
-    Long intended = unanswered.get(key);
-    if (intended != null) {
-      (key.endsWith("T") ? latencies.ticks() : latencies.fills())
-          .recordValue((System.nanoTime() - intended) / 1000);
-      unanswered.remove(key);
+  private Input inputOf(Probe probe) {
+    if (probe.isTick) {
+      return tickOf(probe);
     }
+    long time = nextTime();
+    return new Input.OfFill(
+        new Fill(
+            time,
+            "P" + time,
+            0,
+            Workload.book(COUNT + probe.number),
+            tickKey(probe.number),
+            probe.raised ? 10 : -10));
   }
 
-  private boolean flip(String key) {
-    return raised.add(key) || !raised.remove(key);
+  private Input tickOf(Probe probe) {
+    return new Input.OfTick(quote(tickKey(probe.number), probe.raised ? 110 : 100));
+  }
+
+  /** An event of any other state is no answer. Empty hops pass on the probe itself, with none. */
+  private void answer(String key, byte[] event) {
+    Probe probe = probes.get(key);
+    if (probe != null && probe.sent) {
+      String awaited = (probe.raised ? LimitState.BREACH : LimitState.OK).name();
+      if (JsonTrees.parse(event).path("state").asText(awaited).equals(awaited)) {
+        (probe.isTick ? latencies.ticks() : latencies.fills())
+            .recordValue((System.nanoTime() - probe.due.element()) / 1000);
+        probe.due.remove();
+        probe.sent = false;
+      }
+    }
   }
 
   private Quote quote(String symbol, double price) {

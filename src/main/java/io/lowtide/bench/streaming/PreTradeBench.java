@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.bench.harness.BenchSize;
 import io.lowtide.bench.harness.ChildJvm;
 import io.lowtide.bench.harness.Measurement;
+import io.lowtide.bench.harness.PairedRuns;
 import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.config.TopicSettings;
@@ -45,6 +46,7 @@ public final class PreTradeBench implements AutoCloseable {
   private static final String FUND = "orders";
   private static final String BOOK = FUND + "/book";
   private static final Duration LONGEST = Duration.ofMinutes(2);
+  private static final int CALLS = 1_000;
   private static final int OPEN_ORDERS = 20;
   private static final int ROUNDS_A_BURST = 20;
   private static final int TICKS_A_BURST = 100;
@@ -70,7 +72,7 @@ public final class PreTradeBench implements AutoCloseable {
     Cluster cluster = broker.cluster("pre-trade.");
     try (PreTradeBench bench = new PreTradeBench(broker, cluster, size)) {
       bench.load(broker, cluster);
-      return bench.measure(size.quick() ? 500 : 5_000);
+      return bench.measure(size.rounds());
     }
   }
 
@@ -112,14 +114,19 @@ public final class PreTradeBench implements AutoCloseable {
     Runnable write = () -> writer.write(TopicSettings.PRE_TRADE, BOOK, record);
     Runnable cancel = () -> call("DELETE", "/api/v1/reservations?orderId=timed", "");
     List<Runnable> calls = List.of(empty, plain, write, () -> reserve("timed"), cancel);
-    slowest(calls, rounds);
-    double[] alone = slowest(calls, rounds);
+    slowest(calls, 2 * CALLS);
+    PairedRuns runs = new PairedRuns();
+    for (int round = 0; round < rounds; round++) {
+      double[] alone = slowest(calls, CALLS);
+      runs.add("preTradeCheckVsEmptyCall", alone[1], alone[0], "ms");
+      runs.add("preTradeReserveVsKafkaWrite", alone[3], alone[2], "ms");
+    }
     IntStream.range(0, OPEN_ORDERS).forEach(order -> reserve("open" + order));
-    double[] crowded = slowest(List.of(empty, plain), rounds);
-    return List.of(
-        new Measurement("preTradeCheckVsEmptyCall", alone[1], alone[0], "ms"),
-        new Measurement("preTradeReserveVsKafkaWrite", alone[3], alone[2], "ms"),
-        new Measurement("preTradeCheckWith20ReservedVsEmptyCall", crowded[1], crowded[0], "ms"));
+    for (int round = 0; round < rounds; round++) {
+      double[] crowded = slowest(List.of(empty, plain), CALLS);
+      runs.add("preTradeCheckWith20ReservedVsEmptyCall", crowded[1], crowded[0], "ms");
+    }
+    return runs.medians();
   }
 
   /** The 99th percentile of each call, in milliseconds. */

@@ -3,6 +3,7 @@ package io.lowtide.bench.streaming;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.lowtide.bench.harness.Waits;
 import io.lowtide.bench.workload.TickGenerator;
 import io.lowtide.bench.workload.Workload;
 import io.lowtide.config.Config;
@@ -14,8 +15,7 @@ import io.lowtide.ledger.Fill;
 import io.lowtide.ledger.Position;
 import io.lowtide.records.input.InputEncoder;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -35,6 +35,7 @@ final class WorkloadSender implements AutoCloseable {
   private final TickGenerator generator;
   private final Random random = new Random(3);
   private final List<Input> others = new ArrayList<>();
+  private final Map<Long, Long> skips = new HashMap<>();
 
   WorkloadSender(Workload workload, Cluster cluster) {
     this.workload = workload;
@@ -69,6 +70,13 @@ final class WorkloadSender implements AutoCloseable {
     batches.awaitAnswer();
   }
 
+  /** Skips so much market time that midnight comes after this many more ticks. */
+  void turnDayAfter(long ticks) {
+    long skipped = generator.toMidnightAfter(ticks);
+    skips.put(generator.count(), skipped);
+    generator.skip(skipped);
+  }
+
   /** The next ticks, and now and then a fill. */
   void sendNext(long ticks) {
     for (long i = 0; i < ticks; i++) {
@@ -86,7 +94,7 @@ final class WorkloadSender implements AutoCloseable {
    * the writing takes nothing from the reading. Returns the {@link System#nanoTime} of that.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
-  long sendBacklog(long ticks) {
+  long sendBacklog(long ticks, Feed feed) {
     Map<String, Object> settings =
         cluster.clientSettings(
             Map.of(
@@ -95,10 +103,12 @@ final class WorkloadSender implements AutoCloseable {
                 ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
                 900_000,
                 ProducerConfig.BATCH_SIZE_CONFIG,
-                128 << 10));
-    Map<Kind, String> topics = new EnumMap<>(Kind.class);
-    Arrays.stream(Kind.values())
-        .forEach(kind -> topics.put(kind, cluster.config().topics().name(kind.label())));
+                128 << 10,
+                ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                feed.compression()));
+    String quotes = feed.topic(cluster, Kind.QUOTES);
+    String trades = feed.topic(cluster, Kind.TRADES);
+    String fills = Feed.PLAIN.topic(cluster, Kind.FILLS);
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
       producer.initTransactions();
@@ -106,13 +116,16 @@ final class WorkloadSender implements AutoCloseable {
       for (long i = 0; i < ticks; i++) {
         generator.advance();
         producer.send(
-            new ProducerRecord<>(topics.get(generator.kind()), generator.key(), generator.json()));
+            new ProducerRecord<>(
+                generator.kind() == Kind.QUOTES ? quotes : trades,
+                generator.key(),
+                generator.json()));
         if (generator.count() % TICKS_A_FILL == 0) {
-          producer.send(
-              new ProducerRecord<>(topics.get(Kind.FILLS), InputEncoder.encode(nextFill())));
+          producer.send(new ProducerRecord<>(fills, InputEncoder.encode(nextFill())));
         }
       }
       producer.flush();
+      Waits.untilMachineIsIdle();
       long committing = System.nanoTime();
       producer.commitTransaction();
       return committing;
@@ -121,7 +134,7 @@ final class WorkloadSender implements AutoCloseable {
 
   /** What {@code report} gives for all that has been sent. */
   JsonNode expected() {
-    return ExpectedFigures.of(workload.dataSet(others, generator.count()));
+    return ExpectedFigures.of(workload.dataSet(others, generator.count(), skips));
   }
 
   private Input nextFill() {

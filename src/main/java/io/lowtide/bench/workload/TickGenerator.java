@@ -34,6 +34,7 @@ public final class TickGenerator {
   private byte[] opening = {};
 
   private long count;
+  private long skipped;
   private int rank;
   private long low;
   private long high;
@@ -78,7 +79,17 @@ public final class TickGenerator {
   }
 
   public long time() {
-    return Workload.START + count * STEP;
+    return Workload.START + skipped + count * STEP;
+  }
+
+  /** Goes on from a later time. */
+  public void skip(long nanos) {
+    skipped += nanos;
+  }
+
+  /** What must be skipped for the day to turn after this many more ticks. */
+  public long toMidnightAfter(long ticks) {
+    return Nanos.DAY - (time() + ticks * STEP) % Nanos.DAY;
   }
 
   public Kind kind() {

@@ -19,7 +19,9 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * The benchmark's simulated firm, the same for the same scale: 2,000 instruments with 250 days of
@@ -117,13 +119,22 @@ public final class Workload {
     return bars;
   }
 
+  /** The same bars under other names, as of instruments that the firm does not hold. */
+  public List<Bar> barsOfOthers(String suffix) {
+    return bars.stream()
+        .map(
+            bar ->
+                new Bar(bar.symbol() + suffix, bar.date(), bar.close(), bar.volume(), bar.spread()))
+        .toList();
+  }
+
   public List<Position> positions() {
     return positions;
   }
 
   /** The figures before the first tick. */
   public OfflineEngine opening() {
-    return Report.engineAt(dataSet(List.of(), 0), Settings.DEFAULTS, Nanos.NEVER);
+    return Report.engineAt(dataSet(List.of(), 0, Map.of()), Settings.DEFAULTS, Nanos.NEVER);
   }
 
   /** Those on every portfolio, each at twice its opening figure. */
@@ -149,8 +160,9 @@ public final class Workload {
   /**
    * @param others inputs that were sent beside the workload's own
    * @param ticks how many of its {@link TickGenerator} were sent
+   * @param skips the time that was skipped after so many of them
    */
-  public DataSet dataSet(List<Input> others, long ticks) {
+  public DataSet dataSet(List<Input> others, long ticks, Map<Long, Long> skips) {
     List<Input> inputs = new ArrayList<>();
     instruments.forEach(instrument -> inputs.add(new Input.OfInstrument(instrument)));
     bars.forEach(bar -> inputs.add(new Input.OfBar(bar)));
@@ -160,9 +172,13 @@ public final class Workload {
         inputs,
         action -> {
           TickGenerator generator = new TickGenerator(this);
-          for (long i = 0; i < ticks; i++) {
-            generator.advance();
-            action.accept(generator.tick());
+          for (long end :
+              Stream.concat(skips.keySet().stream().sorted(), Stream.of(ticks)).toList()) {
+            while (generator.count() < end) {
+              generator.advance();
+              action.accept(generator.tick());
+            }
+            generator.skip(skips.getOrDefault(end, 0L));
           }
         });
   }
