@@ -35,6 +35,7 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
   private @Nullable Decoding<K> running;
   private @Nullable StreamsContext stageContext;
   private @Nullable ProcessorScope scope;
+  private @Nullable DirectHops hops;
   private Runnable askForCommit = () -> {};
   private boolean hasWorked;
 
@@ -56,12 +57,13 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
     running = create.apply(stageContext);
     askForCommit = context::commit;
     hasWorked = true;
-    share.hops().started(this);
+    hops = share.hops();
+    hops.started(this);
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));
     hook.attach(
         () -> {
           share.pacer().settled();
-          share.hops().beforeCommit();
+          hops().beforeCommit();
         });
   }
 
@@ -72,7 +74,7 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
     Hop<?> hop = reads();
     Header mark = hop == null ? null : record.headers().lastHeader(MARK);
     if (hop != null && mark != null) {
-      share.hops().read(hop, partition(), ByteBuffer.wrap(mark.value()).getLong());
+      hops().read(hop, partition(), ByteBuffer.wrap(mark.value()).getLong());
     }
     share.pacer().read(askForCommit);
   }
@@ -116,6 +118,11 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
     scope().run(() -> requireNonNull(stageContext).write(hop, partition, message, headers));
   }
 
+  /** Of the thread that started the task. */
+  private DirectHops hops() {
+    return requireNonNull(hops);
+  }
+
   private ProcessorScope scope() {
     return requireNonNull(scope);
   }
@@ -127,7 +134,9 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
   @Override
   public void close() {
     share.pacer().settled();
-    share.hops().stopped(this);
+    if (hops != null) {
+      hops.stopped(this);
+    }
     if (stageContext != null) {
       stageContext.stopTimers();
     }
