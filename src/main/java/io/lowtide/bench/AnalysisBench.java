@@ -58,8 +58,10 @@ public final class AnalysisBench {
       System.out.println(horizons + " " + frontierSeconds(wide, horizons) + ";");
     }
     backtestMicrosADay(DAYS);
-    System.out.printf(
-        "short %s;%nlong %s;%n", backtestMicrosADay(DAYS), backtestMicrosADay(2 * DAYS));
+    double before = backtestMicrosADay(DAYS);
+    double ofLong = backtestMicrosADay(2 * DAYS);
+    double ofShort = (before + backtestMicrosADay(DAYS)) / 2;
+    System.out.printf("short %s;%nlong %s;%n", ofShort, ofLong);
     System.in.readAllBytes();
   }
 

@@ -24,11 +24,16 @@ final class EngineClients implements KafkaClientSupplier {
   private final KafkaClientSupplier usual;
   private final Duration commitInterval;
   private final ProcessShare shared;
+  private final boolean isExactlyOnce;
 
   EngineClients(StreamsConfig settings, Duration commitInterval, ProcessShare shared) {
     usual = settings.getKafkaClientSupplier();
     this.commitInterval = commitInterval;
     this.shared = shared;
+    isExactlyOnce =
+        settings
+            .getString(StreamsConfig.PROCESSING_GUARANTEE_CONFIG)
+            .equals(StreamsConfig.EXACTLY_ONCE_V2);
   }
 
   @Override
@@ -50,9 +55,12 @@ final class EngineClients implements KafkaClientSupplier {
 
   private ConsumerRecords<byte[], byte[]> poll(
       Consumer<byte[], byte[]> consumer, Duration timeout) {
+    shared.hops().polling();
     ConsumerRecords<byte[], byte[]> records =
         shared.pacer().poll(consumer, timeout, commitInterval);
-    shared.hops().polled(consumer);
+    if (isExactlyOnce) {
+      shared.hops().polled(consumer);
+    }
     return records;
   }
 

@@ -46,14 +46,19 @@ record LocalState(Path stores) {
     }
   }
 
-  /** A name that lasts as long as these stores do. Call {@link #claim} first. */
-  String memberName() {
+  /**
+   * A name that lasts as long as these stores do. Call {@link #claim} first.
+   *
+   * @param work a member that comes back is given its old partitions, so other work needs another
+   *     name
+   */
+  String memberName(String work) {
     Path process = stores.resolve(PROCESS_FILE);
     try {
       if (!Files.exists(process)) {
         writeProcessId(UUID.randomUUID());
       }
-      return UUID.nameUUIDFromBytes(Files.readAllBytes(process)).toString();
+      return UUID.nameUUIDFromBytes((Files.readString(process) + work).getBytes(UTF_8)).toString();
     } catch (IOException failure) {
       throw unusable(failure);
     }

@@ -54,12 +54,20 @@ public record HistoryBench(BenchCluster broker, BenchSize size, Consumer<String>
       // A run is a minute of market time, so that each pays for one minute's records.
       long ticks = BenchSize.TIMED_TICKS;
       for (int round = 0; round < size.rounds(); round++) {
+        double onBefore = on.process().processorSeconds();
+        double offBefore = off.process().processorSeconds();
         runs.add("throughputWithHistoryVsWithout", on.backlogRate(), off.backlogRate(), "ticks/s");
         runs.add(
             "liveThroughputWithHistoryVsWithout",
             on.liveRate(ticks),
             off.liveRate(ticks),
             "ticks/s");
+        // History gives way to ticks, so only this counts what it does after them.
+        runs.add(
+            "processorWithHistoryVsWithout",
+            on.process().processorSeconds() - onBefore,
+            off.process().processorSeconds() - offBefore,
+            "s");
       }
       figures.addAll(runs.medians());
       return year;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Lets a stream thread that has all the work hand messages from stage to stage inside one
  * transaction. A tick then waits for one commit, and not for three.
  *
- * <p>A thread's tasks commit or fail together, so a message that is handed over counts once, as one
+ * <p>With exactly-once, a thread's tasks commit or fail together, so a message that is handed over counts once, as one
  * on a topic does. It is handed over only if all that was ever written to its hop has been read, so
  * it overtakes nothing. To know that, the thread marks what it writes and looks for its last mark.
  * Any other message goes to its topic.
@@ -82,7 +82,8 @@ public final class DirectHops {
     }
 
     void handOverHeld() {
-      if (!held.stream().flatMapToInt(this::partitionsOf).allMatch(each -> allRead[each])) {
+      if (polling
+          || !held.stream().flatMapToInt(this::partitionsOf).allMatch(each -> allRead[each])) {
         writeHeld();
       }
       List<Held> all = List.copyOf(held);
@@ -105,14 +106,24 @@ public final class DirectHops {
   private final List<Task> intakes = new ArrayList<>();
   private boolean alone;
   private boolean assignmentSeen;
+  private boolean polling;
 
   DirectHops(int partitions) {
     this.partitions = partitions;
     ways = ORDER.stream().map(Way::new).toList();
   }
 
+  /**
+   * Call before each poll. A rebalance commits within one, and if that fails Kafka Streams wipes
+   * only the tasks that had records or timers of their own. So nothing is handed over then.
+   */
+  public void polling() {
+    polling = true;
+  }
+
   /** Call after each poll. It looks once a commit, and when the thread's tasks have changed. */
   public void polled(Consumer<?, ?> consumer) {
+    polling = false;
     if (!assignmentSeen) {
       assignmentSeen = true;
       setAlone(

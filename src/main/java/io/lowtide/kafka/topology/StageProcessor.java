@@ -56,7 +56,6 @@ final class StageProcessor<K> implements Processor<K, byte[], Object, Object>, D
     stageContext = new StreamsContext(name, context, share, this);
     running = create.apply(stageContext);
     askForCommit = context::commit;
-    hasWorked = true;
     hops = share.hops();
     hops.started(this);
     CommitHook hook = context.getStateStore(CommitHook.nameFor(name));

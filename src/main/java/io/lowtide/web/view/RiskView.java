@@ -62,6 +62,9 @@ public final class RiskView {
 
   private record PartitionDoubts(List<OpenDoubt> listed, int leftOut) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Reported(byte[] portfolio, List<byte[]> positions) {}
+
   private final Map<Integer, PartitionDoubts> doubts = new ConcurrentHashMap<>();
 
   private final BooleanSupplier isCurrent;
@@ -311,32 +314,38 @@ public final class RiskView {
     return JsonRecords.record(report(Scope.ALL, only, Integer.MAX_VALUE, doubts()));
   }
 
-  /** The same within a scope, with only the worst slices of each limit. */
+  /**
+   * The same within a scope, with only the worst slices of each limit. The records are picked at
+   * once, so a slow reader gets no mix of early figures and late limits.
+   */
   JsonRecords.Body report(
       Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
+    List<Reported> reported =
+        (only == null ? portfolios : portfolios.subMap(only, true, only, true))
+            .entrySet().stream()
+                .filter(each -> scope.covers(each.getKey()))
+                .map(
+                    each ->
+                        new Reported(
+                            each.getValue(), List.copyOf(of(each.getKey(), positions).values())))
+                .toList();
+    List<PublishedStatus> statuses =
+        Statuses.worstSlices(statuses(only), mostSlices).stream()
+            .filter(status -> scope.covers(status.portfolio()))
+            .toList();
+    List<OpenDoubt> open =
+        doubts.stream().filter(each -> only == null || concerns(each, only)).toList();
     return json -> {
       json.writeArrayFieldStart("portfolios");
-      for (Map.Entry<String, byte[]> portfolio :
-          (only == null ? portfolios : portfolios.subMap(only, true, only, true)).entrySet()) {
-        if (!scope.covers(portfolio.getKey())) {
-          continue;
-        }
-        byte[] record = portfolio.getValue();
-        json.writeRawValue(new String(record, 0, record.length - 1, UTF_8));
-        json.writeRaw(
-            ",\"positions\":["
-                + joined(of(portfolio.getKey(), positions).values().stream())
-                + "]}");
+      for (Reported each : reported) {
+        json.writeRawValue(new String(each.portfolio(), 0, each.portfolio().length - 1, UTF_8));
+        json.writeRaw(",\"positions\":[" + joined(each.positions().stream()) + "]}");
       }
       json.writeEndArray();
       json.writeFieldName("limits");
       json.writeRawValue(
-          Statuses.worstSlices(statuses(only), mostSlices).stream()
-              .filter(status -> scope.covers(status.portfolio()))
-              .map(PublishedStatus::text)
-              .collect(Collectors.joining(",", "[", "]")));
-      DoubtJson.list(
-          json, doubts.stream().filter(open -> only == null || concerns(open, only)).toList());
+          statuses.stream().map(PublishedStatus::text).collect(Collectors.joining(",", "[", "]")));
+      DoubtJson.list(json, open);
     };
   }
 

@@ -126,6 +126,16 @@ class DirectHopsTest {
   }
 
   @Test
+  void aCommitWithinARebalanceTouchesNoTaskThatHasNotWorked() {
+    commitsFor("first");
+    intake.got.add("second");
+    hops.polling();
+    hops.beforeCommit();
+    assertThat(markets.get(0).got).containsExactly("first");
+    assertThat(unread).extracting(Written::text).containsExactly("second");
+  }
+
+  @Test
   void whatAFailedTaskHeldIsNeverSent() {
     commitsFor("first");
     hops.send(intake, Hop.TO_MARKET, 0, "taken back".getBytes(UTF_8), true);
