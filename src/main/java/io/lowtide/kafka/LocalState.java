@@ -6,6 +6,8 @@ import io.lowtide.engine.OperatingException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.TreeSet;
 import java.util.UUID;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -49,16 +51,17 @@ record LocalState(Path stores) {
   /**
    * A name that lasts as long as these stores do. Call {@link #claim} first.
    *
-   * @param work a member that comes back is given its old partitions, so other work needs another
-   *     name
+   * @param feedTopics a member that comes back is given its old partitions, so other topics need
+   *     another name
    */
-  String memberName(String work) {
+  String memberName(Collection<String> feedTopics) {
     Path process = stores.resolve(PROCESS_FILE);
     try {
       if (!Files.exists(process)) {
         writeProcessId(UUID.randomUUID());
       }
-      return UUID.nameUUIDFromBytes((Files.readString(process) + work).getBytes(UTF_8)).toString();
+      String seed = Files.readString(process) + new TreeSet<>(feedTopics);
+      return UUID.nameUUIDFromBytes(seed.getBytes(UTF_8)).toString();
     } catch (IOException failure) {
       throw unusable(failure);
     }

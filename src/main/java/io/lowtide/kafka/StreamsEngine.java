@@ -77,7 +77,7 @@ public final class StreamsEngine implements AutoCloseable {
           // After a crash it is then let straight back in, with no wait for its session to end.
           wanted.put(
               StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
-              local.memberName(topology.describe().toString()));
+              local.memberName(config.inputs().feedTopics()));
         }
       }
       StreamsConfig settings = new StreamsConfig(wanted);
