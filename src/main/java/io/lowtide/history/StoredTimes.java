@@ -1,10 +1,8 @@
 package io.lowtide.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lowtide.market.Nanos;
-import io.lowtide.records.output.JsonRecords;
 import io.lowtide.storage.history.HistoryRecord.Content;
 import io.lowtide.storage.history.HistoryRecord.Occasion;
 import java.io.ByteArrayInputStream;
@@ -22,6 +20,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 
 /** Reads portfolios as they stood at each day's end and each incident. Lists are oldest first. */
@@ -153,21 +152,22 @@ public final class StoredTimes {
     return Nanos.of(date.atStartOfDay().toInstant(ZoneOffset.UTC));
   }
 
-  /** As {@code report} gives it, with this one portfolio, its limits and its doubts. */
-  public ObjectNode report(Stored stored) {
-    ObjectNode json =
-        JsonNodeFactory.instance.objectNode().put("schemaVersion", JsonRecords.SCHEMA_VERSION);
+  /**
+   * As {@code report} gives it, with its positions; empty if it had only limits. It has been read,
+   * and stays packed until it is asked for.
+   */
+  public Optional<Supplier<JsonNode>> portfolio(Stored stored) {
     return database.transact(
         sql -> {
-          json.putArray("portfolios");
-          for (JsonNode risk : risk(sql, stored)) {
-            json.withArray("portfolios").add(risk);
-            addArray(sql, stored, Content.POSITIONS, (ObjectNode) risk);
-          }
-          addArray(sql, stored, Content.LIMITS, json);
-          addArray(sql, stored, Content.DOUBTS, json);
-          return json;
+          List<byte[]> packed = packedPages(sql, stored, Content.POSITIONS);
+          return risk(sql, stored).stream().findFirst().map(risk -> () -> joined(risk, packed));
         });
+  }
+
+  private static JsonNode joined(JsonNode risk, List<byte[]> packedPositions) {
+    ObjectNode json = risk.deepCopy();
+    json.putArray("positions").addAll(unpack(packedPositions, Content.POSITIONS));
+    return json;
   }
 
   /** The portfolio record; none if it had only limits. */
@@ -184,29 +184,27 @@ public final class StoredTimes {
 
   /** Its limits or its doubts, as {@code report} gives them. */
   public List<JsonNode> records(Stored stored, Content content) {
-    return database.transact(
-        sql -> {
-          ObjectNode json = JsonNodeFactory.instance.objectNode();
-          addArray(sql, stored, content, json);
-          return json.valueStream().flatMap(JsonNode::valueStream).toList();
-        });
+    return unpack(database.transact(sql -> packedPages(sql, stored, content)), content);
   }
 
-  private static void addArray(Sql sql, Stored stored, Content content, ObjectNode to)
-      throws SQLException {
+  private static List<JsonNode> unpack(List<byte[]> packed, Content content) {
     String field = content.name().toLowerCase(Locale.ROOT);
-    to.putArray(field);
-    for (byte[] page : pages(sql, stored, content)) {
-      Json.parse(page).path(field).forEach(to.withArray(field)::add);
-    }
+    return packed.stream()
+        .flatMap(page -> Json.parse(gunzip(page)).path(field).valueStream())
+        .toList();
   }
 
   static List<byte[]> pages(Sql sql, Stored stored, Content content) throws SQLException {
+    return packedPages(sql, stored, content).stream().map(StoredTimes::gunzip).toList();
+  }
+
+  private static List<byte[]> packedPages(Sql sql, Stored stored, Content content)
+      throws SQLException {
     return sql.list(
         """
         select gzip from stored_parts
         where portfolio = ? and nanos = ? and occasion = ? and content = ? order by page""",
-        row -> gunzip(row.getBytes(1)),
+        row -> row.getBytes(1),
         stored.portfolio,
         stored.time,
         stored.occasion.name(),

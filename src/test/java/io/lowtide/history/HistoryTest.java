@@ -152,8 +152,9 @@ class HistoryTest {
         .extracting(StoredTimes.Stored::time)
         .containsExactly(NOON + 7, NOON + 2 * Nanos.HOUR);
     assertThat(times.at("fund", NOON + 6)).isEmpty();
-    JsonNode report = times.report(times.at("fund", NOON + Nanos.HOUR).orElseThrow());
-    assertThat(report.at("/portfolios/0/positions/0/quantity").asInt()).isEqualTo(120);
+    JsonNode fund =
+        times.portfolio(times.at("fund", NOON + Nanos.HOUR).orElseThrow()).orElseThrow().get();
+    assertThat(fund.at("/positions/0/quantity").asInt()).isEqualTo(120);
     assertThat(times.closeBefore("fund", TODAY)).isEmpty();
     assertThat(
             times.closeBefore("fund", TODAY.plusDays(3)).orElseThrow().risk().path("oamlr").asInt())

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Lets a stream thread that has all the work hand messages from stage to stage inside one
  * transaction. A tick then waits for one commit, and not for three.
  *
- * <p>With exactly-once, a thread's tasks commit or fail together, so a message that is handed over counts once, as one
- * on a topic does. It is handed over only if all that was ever written to its hop has been read, so
- * it overtakes nothing. To know that, the thread marks what it writes and looks for its last mark.
- * Any other message goes to its topic.
+ * <p>With exactly-once, a thread's tasks commit or fail together, so a message that is handed over
+ * counts once, as one on a topic does. It is handed over only if all that was ever written to its
+ * hop has been read, so it overtakes nothing. To know that, the thread marks what it writes and
+ * looks for its last mark. Any other message goes to its topic.
  */
 public final class DirectHops {
   /** A larger burst, such as a day's new profiles, is better read over several commits. */

@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -41,56 +42,60 @@ public final class ReportCsv {
         }
       };
 
-  private final Set<String> columns = new LinkedHashSet<>(List.of("row", "portfolio", "symbol"));
-  private final List<Map<String, String>> rows = new ArrayList<>();
-
   private ReportCsv() {}
 
   public static void print(Report report, String currency, Writer out) {
     try {
-      print(
-          new ObjectMapper().readTree(JsonRecords.record(RiskJson.report(report, currency))), out);
+      JsonNode json =
+          new ObjectMapper().readTree(JsonRecords.record(RiskJson.report(report, currency)));
+      write(json.path("portfolios"), json.path("limits"), out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** Takes a report's JSON apart as it goes. */
-  public static void write(JsonNode json, Writer out) {
-    try {
-      print(json, out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
+  /**
+   * Goes through the records twice, for the columns and then for the rows, and keeps no position.
+   *
+   * @param portfolios each with its positions
+   */
+  public static void write(Iterable<JsonNode> portfolios, Iterable<JsonNode> limits, Writer out)
+      throws IOException {
+    Set<String> columns = new LinkedHashSet<>(List.of("row", "portfolio", "symbol"));
+    List<Map<String, String>> details =
+        forEachMainRow(portfolios, limits, row -> columns.addAll(row.keySet()));
+    moveLaterColumnsLast(columns);
+    details.forEach(row -> columns.addAll(row.keySet()));
 
-  private static void print(JsonNode json, Writer out) throws IOException {
-    ReportCsv csv = new ReportCsv();
-    for (JsonNode portfolio : json.path("portfolios")) {
-      ObjectNode figures = JsonNodeFactory.instance.objectNode().setAll((ObjectNode) portfolio);
-      csv.add("portfolio", figures.remove(LISTS));
-      ((ObjectNode) portfolio)
-          .remove("positions")
-          .forEach(position -> csv.add("position", position));
-    }
-    json.path("limits").forEach(limit -> csv.add("limit", limit));
-    csv.moveLaterColumnsLast();
-    for (JsonNode portfolio : json.path("portfolios")) {
-      csv.addEach("factor", portfolio, "/byFactor");
-      csv.addEach("currency", portfolio, "/byCurrency");
-      csv.addEach("loss", portfolio, "/lossDistribution/worst");
-    }
     CsvWriter writer =
         CsvWriter.builder().quoteStrategy(QUOTING).lineDelimiter(LineDelimiter.PLATFORM).build(out);
-    writer.writeRecord(csv.columns.stream().map(ReportCsv::text).toList());
-    for (Map<String, String> row : csv.rows) {
-      writer.writeRecord(csv.columns.stream().map(row::get).toList());
-    }
+    writer.writeRecord(columns.stream().map(ReportCsv::text).toList());
+    Consumer<Map<String, String>> print =
+        row -> writer.writeRecord(columns.stream().map(row::get).toList());
+    forEachMainRow(portfolios, limits, print).forEach(print);
     writer.flush();
   }
 
+  /** Returns the rows that come after them: of factors, currencies and worst dates. */
+  private static List<Map<String, String>> forEachMainRow(
+      Iterable<JsonNode> portfolios,
+      Iterable<JsonNode> limits,
+      Consumer<Map<String, String>> action) {
+    List<Map<String, String>> details = new ArrayList<>();
+    for (JsonNode portfolio : portfolios) {
+      ObjectNode figures = JsonNodeFactory.instance.objectNode().setAll((ObjectNode) portfolio);
+      action.accept(row("portfolio", figures.remove(LISTS)));
+      portfolio.path("positions").forEach(position -> action.accept(row("position", position)));
+      details.addAll(rows("factor", portfolio, "/byFactor"));
+      details.addAll(rows("currency", portfolio, "/byCurrency"));
+      details.addAll(rows("loss", portfolio, "/lossDistribution/worst"));
+    }
+    limits.forEach(limit -> action.accept(row("limit", limit)));
+    return details;
+  }
+
   /** The columns of the first release keep their places. Its last measure was the contribution. */
-  private void moveLaterColumnsLast() {
+  private static void moveLaterColumnsLast(Set<String> columns) {
     List<String> later = columns.stream().filter(ReportCsv::isLater).toList();
     later.forEach(columns::remove);
     columns.addAll(later);
@@ -101,18 +106,19 @@ public final class ReportCsv {
         || Measure.named(column).filter(it -> it.compareTo(Measure.CONTRIBUTION) > 0).isPresent();
   }
 
-  private void addEach(String kind, JsonNode portfolio, String list) {
-    for (JsonNode entry : portfolio.at(list)) {
-      add(kind, ((ObjectNode) entry).set("portfolio", portfolio.get("portfolio")));
-    }
+  private static List<Map<String, String>> rows(String kind, JsonNode portfolio, String list) {
+    return portfolio
+        .at(list)
+        .valueStream()
+        .map(entry -> row(kind, ((ObjectNode) entry).set("portfolio", portfolio.get("portfolio"))))
+        .toList();
   }
 
-  private void add(String kind, JsonNode record) {
+  private static Map<String, String> row(String kind, JsonNode record) {
     Map<String, String> row = new LinkedHashMap<>(Map.of("row", kind));
     flatten("", record, row);
     row.remove("schemaVersion");
-    columns.addAll(row.keySet());
-    rows.add(row);
+    return row;
   }
 
   private static void flatten(String name, JsonNode value, Map<String, String> row) {

@@ -13,7 +13,6 @@ import io.lowtide.limits.LimitState;
 import io.lowtide.measures.Flag;
 import io.lowtide.measures.PortfolioFacts;
 import io.lowtide.records.output.DashboardRecord;
-import io.lowtide.records.output.DoubtJson;
 import io.lowtide.records.output.JsonRecords;
 import io.lowtide.records.output.Output;
 import io.lowtide.web.view.PublishedRecords.PortfolioFields;
@@ -32,6 +31,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.Strings;
@@ -61,9 +61,6 @@ public final class RiskView {
           Flag.REJECTED_INPUT, new ConcurrentSkipListSet<>());
 
   private record PartitionDoubts(List<OpenDoubt> listed, int leftOut) {}
-
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Reported(byte[] portfolio, List<byte[]> positions) {}
 
   private final Map<Integer, PartitionDoubts> doubts = new ConcurrentHashMap<>();
 
@@ -318,35 +315,28 @@ public final class RiskView {
    * The same within a scope, with only the worst slices of each limit. The records are picked at
    * once, so a slow reader gets no mix of early figures and late limits.
    */
-  JsonRecords.Body report(
-      Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
-    List<Reported> reported =
+  ServedReport report(Scope scope, @Nullable String only, int mostSlices, List<OpenDoubt> doubts) {
+    return new ServedReport(
+        JsonTrees.object(),
         (only == null ? portfolios : portfolios.subMap(only, true, only, true))
             .entrySet().stream()
                 .filter(each -> scope.covers(each.getKey()))
-                .map(
-                    each ->
-                        new Reported(
-                            each.getValue(), List.copyOf(of(each.getKey(), positions).values())))
-                .toList();
-    List<PublishedStatus> statuses =
+                .map(each -> withPositions(each.getKey(), each.getValue()))
+                .toList(),
         Statuses.worstSlices(statuses(only), mostSlices).stream()
             .filter(status -> scope.covers(status.portfolio()))
-            .toList();
-    List<OpenDoubt> open =
-        doubts.stream().filter(each -> only == null || concerns(each, only)).toList();
-    return json -> {
-      json.writeArrayFieldStart("portfolios");
-      for (Reported each : reported) {
-        json.writeRawValue(new String(each.portfolio(), 0, each.portfolio().length - 1, UTF_8));
-        json.writeRaw(",\"positions\":[" + joined(each.positions().stream()) + "]}");
-      }
-      json.writeEndArray();
-      json.writeFieldName("limits");
-      json.writeRawValue(
-          statuses.stream().map(PublishedStatus::text).collect(Collectors.joining(",", "[", "]")));
-      DoubtJson.list(json, open);
-    };
+            .map(PublishedStatus::text)
+            .toList(),
+        doubts.stream().filter(open -> only == null || concerns(open, only)).toList());
+  }
+
+  private Supplier<String> withPositions(String portfolio, byte[] record) {
+    List<byte[]> its = List.copyOf(of(portfolio, positions).values());
+    return () ->
+        new String(record, 0, record.length - 1, UTF_8)
+            + ",\"positions\":["
+            + joined(its.stream())
+            + "]}";
   }
 
   private boolean concerns(OpenDoubt open, String portfolio) {

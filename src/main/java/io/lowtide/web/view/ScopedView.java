@@ -10,7 +10,6 @@ import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.limits.Limit;
 import io.lowtide.records.output.AlertJson;
 import io.lowtide.records.output.DashboardRecord;
-import io.lowtide.records.output.JsonRecords;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -39,7 +38,7 @@ public record ScopedView(ReadModel view, Scope scope) {
   /**
    * @param only a portfolio within the scope, or null for all of them
    */
-  public JsonRecords.Body report(@Nullable String only, int mostSlices) {
+  public ServedReport report(@Nullable String only, int mostSlices) {
     return view.risk().report(scope, only, mostSlices, within(view.risk().doubts()));
   }
 

@@ -8,12 +8,12 @@ import io.lowtide.doubts.Doubt;
 import io.lowtide.doubts.OpenDoubt;
 import io.lowtide.history.StoredTimes;
 import io.lowtide.history.StoredTimes.Stored;
-import io.lowtide.records.output.DoubtJson;
-import io.lowtide.records.output.JsonRecords;
+import io.lowtide.storage.history.HistoryRecord.Content;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /** Joins portfolios' stored times into one report, which says which times it is made of. */
 public final class StoredReport {
@@ -27,14 +27,14 @@ public final class StoredReport {
   /**
    * @param times at least one, of portfolios within the scope, in order of name
    */
-  public static ObjectNode of(StoredTimes history, List<Stored> times, Scope scope) {
-    ObjectNode json =
-        JsonTrees.record()
+  public static ServedReport of(StoredTimes history, List<Stored> times, Scope scope) {
+    ObjectNode head =
+        JsonTrees.object()
             .put(
                 "storedAt",
                 JsonTrees.time(times.stream().mapToLong(Stored::time).max().orElseThrow()));
-    ArrayNode sources = json.putArray("storedTimes");
-    ArrayNode portfolios = json.putArray("portfolios");
+    ArrayNode sources = head.putArray("storedTimes");
+    List<Supplier<String>> portfolios = new ArrayList<>();
     List<JsonNode> limits = new ArrayList<>();
     List<OpenDoubt> doubts = new ArrayList<>();
     for (Stored stored : times) {
@@ -43,16 +43,15 @@ public final class StoredReport {
           .put("portfolio", stored.portfolio())
           .put("ts", JsonTrees.time(stored.time()))
           .put("occasion", stored.occasion().name());
-      JsonNode report = history.report(stored);
-      report.path("portfolios").forEach(portfolios::add);
-      report.path("limits").forEach(limits::add);
-      report.path("doubts").forEach(doubt -> doubts.add(read(doubt)));
+      history.portfolio(stored).ifPresent(packed -> portfolios.add(() -> packed.get().toString()));
+      limits.addAll(history.records(stored, Content.LIMITS));
+      history.records(stored, Content.DOUBTS).forEach(doubt -> doubts.add(read(doubt)));
     }
-    limits.sort(LIMITS_BY_NAME);
-    json.putArray("limits").addAll(limits);
-    List<OpenDoubt> shown =
-        ScopedReports.doubts(scope, OpenDoubt.merge(doubts), any -> true, any -> true);
-    return json.setAll(JsonTrees.parse(JsonRecords.record(out -> DoubtJson.list(out, shown))));
+    return new ServedReport(
+        head,
+        portfolios,
+        limits.stream().sorted(LIMITS_BY_NAME).map(JsonNode::toString).toList(),
+        ScopedReports.doubts(scope, OpenDoubt.merge(doubts), any -> true, any -> true));
   }
 
   /** What a scope may be told of the stored doubts of one portfolio within it. */

@@ -2,22 +2,21 @@ package io.lowtide.web.api.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.lowtide.config.AccessSettings.Right;
 import io.lowtide.config.UserText;
 import io.lowtide.history.StoredTimes.Stored;
-import io.lowtide.records.output.JsonRecords;
-import io.lowtide.records.output.ReportCsv;
 import io.lowtide.web.access.Refusal;
 import io.lowtide.web.api.history.StoredLookup;
 import io.lowtide.web.api.limits.LimitRoutes;
 import io.lowtide.web.api.routing.Backend;
 import io.lowtide.web.api.routing.Request;
 import io.lowtide.web.api.routing.Routes;
-import io.lowtide.web.view.JsonTrees;
 import io.lowtide.web.view.ReadModel;
+import io.lowtide.web.view.ServedReport;
 import io.lowtide.web.view.StoredReport;
-import java.io.StringWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,45 +36,44 @@ public record RiskRoutes(ReadModel view, Backend backend) {
     if (portfolio != null) {
       request.require(Right.READ, portfolio);
     }
-    boolean isLive = request.optional("at") == null;
-    if (isLive && !"csv".equals(format)) {
-      request.stream(live(request, portfolio));
-      return;
+    ServedReport report =
+        request.optional("at") == null ? live(request, portfolio) : past(request, portfolio);
+    if ("csv".equals(format)) {
+      streamCsv(request, report);
+    } else {
+      request.stream(report);
     }
-    byte[] report =
-        isLive ? JsonRecords.record(live(request, portfolio)) : past(request, portfolio);
-    if (!"csv".equals(format)) {
-      request.answer(report);
-      return;
-    }
-    JsonNode json = JsonTrees.parse(report);
-    if (json.has("storedAt")) {
-      request.http().header("Lowtide-Stored-At", json.path("storedAt").asText());
+  }
+
+  private static void streamCsv(Request request, ServedReport report) {
+    if (report.head().has("storedAt")) {
+      request.http().header("Lowtide-Stored-At", report.head().path("storedAt").asText());
     } else if (request.doubt() != null) {
       request.http().header("Lowtide-Warning", request.doubt());
     }
-    StringWriter csv = new StringWriter();
-    ReportCsv.write(json, csv);
     request
         .http()
         .contentType("text/csv; charset=utf-8")
-        .header("Content-Disposition", "attachment; filename=\"risk.csv\"")
-        .result(csv.toString().getBytes(UTF_8));
+        .header("Content-Disposition", "attachment; filename=\"risk.csv\"");
+    try {
+      report.writeCsv(new OutputStreamWriter(request.http().outputStream(), UTF_8));
+    } catch (IOException | UncheckedIOException hungUp) {
+      // There is nobody left to tell.
+    }
   }
 
-  private JsonRecords.Body live(Request request, @Nullable String portfolio) {
+  private ServedReport live(Request request, @Nullable String portfolio) {
     if (portfolio != null && !view.risk().knows(portfolio)) {
       throw Refusal.notFound("portfolio", portfolio);
     }
     return request.visible().report(portfolio, LimitRoutes.mostSlices(request));
   }
 
-  private byte[] past(Request request, @Nullable String portfolio) {
+  private ServedReport past(Request request, @Nullable String portfolio) {
     if (request.optional("slices") != null) {
       throw Refusal.bad("slices", "does not go with at, which gives every slice");
     }
     List<Stored> found = new StoredLookup(view, backend).find(request, "at", portfolio);
-    return JsonTrees.bytes(
-        StoredReport.of(backend.history().storedTimes(), found, request.visible().scope()));
+    return StoredReport.of(backend.history().storedTimes(), found, request.visible().scope());
   }
 }
