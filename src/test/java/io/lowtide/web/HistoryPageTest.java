@@ -30,20 +30,29 @@ class HistoryPageTest {
     browser.visit(desk.server.client().address(), view);
   }
 
-  /** Counts the pixels of OAMLR's line and area down the middle of a shaded stretch. */
   private int bluePixelsIn(String shade) {
+    return bluePixelsIn(shade, false);
+  }
+
+  /**
+   * Counts the pixels of OAMLR's line and area down the middle of a shaded stretch. It takes one
+   * script, since a redraw between two would replace the shade.
+   */
+  private int bluePixelsIn(String shade, boolean movedToTheStart) {
     return (int)
-        browser.page.evalOnSelector(
-            "day-chart .shade." + shade,
+        browser.page.evaluate(
             """
-            shade => {
+            ([kind, moved]) => {
+              const shade = document.querySelector('day-chart .shade.' + kind);
+              if (moved) shade.style.left = '0';
               const canvas = shade.closest('day-chart').querySelector('canvas');
               const [inner, outer] = [shade, canvas].map(each => each.getBoundingClientRect());
               const x = (inner.left + inner.width / 2 - outer.left) * canvas.width / outer.width;
               const {data} = canvas.getContext('2d').getImageData(x, 0, 1, canvas.height - 30);
               return [...Array(data.length / 4).keys()]
                 .filter(at => data[4 * at + 3] > 0 && data[4 * at] < 60 && data[4 * at + 2] > 120).length;
-            }""");
+            }""",
+            List.of(shade, movedToTheStart));
   }
 
   @Test
@@ -59,8 +68,7 @@ class HistoryPageTest {
       assertThat(bluePixelsIn("doubt")).isZero();
       browser.see("figcaption", "OAMLR in doubt");
     }
-    browser.page.evalOnSelector("day-chart .shade.missing", "shade => shade.style.left = '0'");
-    assertThat(bluePixelsIn("missing")).as("where there are figures").isPositive();
+    assertThat(bluePixelsIn("missing", true)).as("where there are figures").isPositive();
     browser.photograph("history-day");
   }
 
