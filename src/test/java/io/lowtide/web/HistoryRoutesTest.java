@@ -13,6 +13,10 @@ import io.lowtide.records.output.Output;
 import io.lowtide.storage.history.HistoryRecord;
 import io.lowtide.web.view.StoredSeries;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -201,6 +205,20 @@ class HistoryRoutesTest {
       }
       assertThat(server.client().get("history?portfolio=desk").json().findValuesAsText("ts"))
           .containsExactly("2024-03-08T23:58:00Z", "2024-03-08T23:59:00Z");
+    }
+  }
+
+  @Test
+  void aStoredPageThatCannotBeReadIsAnErrorAndNoEmptyReport(@TempDir Path folder)
+      throws SQLException {
+    try (StoredDesk spoilt = new StoredDesk(folder);
+        Connection connection =
+            DriverManager.getConnection("jdbc:h2:retry:" + folder.resolve("lowtide"));
+        Statement statement = connection.createStatement()) {
+      statement.execute("update stored_parts set gzip = X'00' where content = 'POSITIONS'");
+      assertThat(List.of("json", "csv"))
+          .map(format -> spoilt.server.client().get("risk?at=2024-03-08&format=" + format).status())
+          .containsExactly(500, 500);
     }
   }
 

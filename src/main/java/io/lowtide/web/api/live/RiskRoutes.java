@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.eclipse.jetty.io.EofException;
 import org.jspecify.annotations.Nullable;
 
 /** The report, as it is or as it was, in JSON or CSV. */
@@ -57,8 +58,14 @@ public record RiskRoutes(ReadModel view, Backend backend) {
         .header("Content-Disposition", "attachment; filename=\"risk.csv\"");
     try {
       report.writeCsv(new OutputStreamWriter(request.http().outputStream(), UTF_8));
-    } catch (IOException | UncheckedIOException hungUp) {
+    } catch (IOException hungUp) {
       // There is nobody left to tell.
+    } catch (UncheckedIOException failure) {
+      // The CSV writer wraps a reader's hanging up. Any other cause, such as a spoilt page, is an
+      // error.
+      if (!(failure.getCause() instanceof EofException)) {
+        throw failure;
+      }
     }
   }
 
